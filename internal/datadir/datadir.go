@@ -1,0 +1,60 @@
+// Package datadir knows where downloaded data is kept.
+package datadir
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Variable is the environment variable that names the data folder.
+const Variable = "FCENTROPY_DATA"
+
+// Path returns the data folder, which need not exist.
+func Path() string {
+	dir := os.Getenv(Variable)
+	if dir == "" {
+		cache, err := os.UserCacheDir()
+		if err != nil {
+			cache = os.TempDir()
+		}
+		dir = filepath.Join(cache, "fcentropy")
+	}
+	if abs, err := filepath.Abs(dir); err == nil {
+		return abs
+	}
+	return dir
+}
+
+// HarvardOxford returns the first folder that has all the named atlas files,
+// among ours, FSL's and nilearn's.
+func HarvardOxford(files ...string) (string, error) {
+	const inFSL = "data/atlases/HarvardOxford"
+	dirs := []string{filepath.Join(Path(), "harvard-oxford")}
+	if fsl := os.Getenv("FSLDIR"); fsl != "" {
+		dirs = append(dirs, filepath.Join(fsl, inFSL))
+	}
+	nilearn := filepath.SplitList(os.Getenv("NILEARN_DATA"))
+	if home, err := os.UserHomeDir(); err == nil {
+		nilearn = append(nilearn, filepath.Join(home, "nilearn_data"))
+	}
+	for _, dir := range nilearn {
+		dirs = append(dirs, filepath.Join(dir, "fsl", inFSL))
+	}
+	for _, dir := range dirs {
+		if hasAll(dir, files) {
+			return dir, nil
+		}
+	}
+	return "", fmt.Errorf("the Harvard-Oxford atlas is not in\n  %s\nto download it, type: fcentropy fetch harvard-oxford", strings.Join(dirs, "\n  "))
+}
+
+func hasAll(dir string, files []string) bool {
+	for _, name := range files {
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,71 @@
+package gunzip
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"testing/iotest"
+)
+
+func compress(t *testing.T, data []byte) []byte {
+	var buf bytes.Buffer
+	z := gzip.NewWriter(&buf)
+	z.Name = "name"
+	if _, err := z.Write(data); err != nil {
+		t.Fatal(err)
+	}
+	z.Close()
+	return buf.Bytes()
+}
+
+func content(n int) []byte {
+	rng := rand.New(rand.NewPCG(1, 2))
+	data := make([]byte, n)
+	for i := range data {
+		data[i] = byte(rng.IntN(1 + i%40))
+	}
+	return data
+}
+
+func TestMembersAndPadding(t *testing.T) {
+	data := content(700_000)
+	stream := slices.Concat(compress(t, data[:9]), compress(t, nil), compress(t, data[9:]), make([]byte, 100))
+	for name, src := range map[string]io.Reader{
+		"whole":        bytes.NewReader(stream),
+		"byte by byte": iotest.OneByteReader(bytes.NewReader(stream)),
+	} {
+		got, err := io.ReadAll(NewReader(src))
+		if err != nil || !bytes.Equal(got, data) {
+			t.Errorf("%s: %d bytes, %v", name, len(got), err)
+		}
+	}
+}
+
+func TestEveryCutIsNoticed(t *testing.T) {
+	stream := compress(t, content(3000))
+	for n := 1; n < len(stream); n++ {
+		if _, err := io.ReadAll(NewReader(bytes.NewReader(stream[:n]))); !errors.Is(err, ErrCutOff) {
+			t.Fatalf("cut at %d of %d: %v", n, len(stream), err)
+		}
+	}
+}
+
+// Run with each build, this shows that they agree with each other too.
+func TestDamageIsJudgedAsByTheStandardLibrary(t *testing.T) {
+	stream := compress(t, content(3000))
+	for i := range stream {
+		bad := slices.Clone(stream)
+		bad[i] ^= 0x10
+		z, want := gzip.NewReader(bytes.NewReader(bad))
+		if want == nil {
+			_, want = io.ReadAll(z)
+		}
+		if _, got := io.ReadAll(NewReader(bytes.NewReader(bad))); !errors.Is(got, classify(want)) {
+			t.Errorf("byte %d of %d: got %v, want %v", i, len(stream), got, classify(want))
+		}
+	}
+}
