@@ -1,0 +1,8 @@
+// Package wavelet implements the maximal overlap discrete wavelet transform
+// (MODWT), its multiresolution analysis, and band-pass filters made from it.
+//
+// Conventions are those of Percival and Walden, Wavelet Methods for Time Series
+// Analysis (2000): a series may have any length n, the filters are divided by √2,
+// and level J needs n ≥ 2^J. At sampling rate fs the detail Dj spans nominally
+// fs/2^(j+1) to fs/2^j, and the smooth SJ all below DJ.
+package wavelet
