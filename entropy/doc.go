@@ -1,0 +1,14 @@
+// Package entropy computes the von Neumann entropy of a correlation matrix.
+//
+// For N variables with correlation matrix R, the matrix ρ = R/N has eigenvalues
+// λ ≥ 0 that sum to 1, and its entropy is
+//
+//	S = -Σ λ ln λ,
+//
+// from 0 when all variables move as one, to ln N when none are correlated. It needs
+// no threshold. See Felippe et al., "Threshold-free estimation of entropy from a
+// Pearson matrix", arXiv:2106.05379.
+//
+// In a data matrix, rows are observations and columns are variables. Errors count
+// both from 1.
+package entropy
