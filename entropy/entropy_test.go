@@ -101,7 +101,7 @@ func TestBadMatrices(t *testing.T) {
 		{"Fisher-z", []float64{1, 1.2, 1.2, 1}},
 		{"covariance", []float64{4, 0.5, 0.5, 9}},
 		{"not finite", []float64{1, inf, inf, 1}},
-		{"density matrix 1/2", []float64{0.7, 0.1, 0.1, 0.7}},
+		{"set it to 1", []float64{-1, 0.1, 0.1, -1}},
 		{"indefinite", []float64{1, 0.9, 0, 0.9, 1, 0.9, 0, 0.9, 1}},
 		{"indefinite", []float64{1, -0.5011, -0.5011, -0.5011, 1, -0.5011, -0.5011, -0.5011, 1}},
 	} {

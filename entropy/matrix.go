@@ -11,7 +11,7 @@ import (
 )
 
 // FromMatrix returns the spectrum of a correlation matrix R, or of a density
-// matrix R/N. It returns an error when AsCorrelation would.
+// matrix R/N or a block of one. It returns an error when AsCorrelation would.
 //
 // A matrix that was printed with few digits can have small negative eigenvalues.
 // They are set to zero, and the rest are scaled to sum to 1.
@@ -23,9 +23,9 @@ func FromMatrix(m mat.Matrix) (Spectrum, error) {
 	return newSpectrum(values, len(values)), nil
 }
 
-// AsCorrelation returns R, given R or R/N. The error names the likely cause if m
-// is neither: if it is not symmetric, has the wrong diagonal, or is more
-// indefinite than the rounding of its digits can explain.
+// AsCorrelation returns R, given R or a fraction of it such as R/N. The error
+// names the likely cause if m is neither: if it is not symmetric, has the wrong
+// diagonal, or is more indefinite than the rounding of its digits can explain.
 func AsCorrelation(m mat.Matrix) (*mat.SymDense, error) {
 	r, _, err := checkMatrix(m)
 	return r, err
@@ -86,15 +86,13 @@ func checkDiagonal(m mat.Matrix, step float64) error {
 			return errors.New("the diagonal varies, as that of a covariance matrix does; divide by the standard deviations, or if it is Fisher-z transformed, apply tanh")
 		}
 	}
-	for _, want := range []float64{1, 1 / float64(n)} {
-		if first > 0 && math.Abs(first-want) <= max(step, 1e-5*want) {
-			return nil
-		}
-	}
-	if first > 1 {
+	switch {
+	case first < 0:
+		return fmt.Errorf("the diagonal is %g; set it to 1", first)
+	case first > 1+1e-5:
 		return fmt.Errorf("the diagonal is %g: %s", first, fisherAdvice)
 	}
-	return fmt.Errorf("the diagonal is %g; a correlation matrix has 1 there, and a density matrix 1/%d", first, n)
+	return nil
 }
 
 // lastDigit returns the place value of the last digit with which the entries of m

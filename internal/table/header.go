@@ -1,0 +1,171 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// maxTitleRows is how far down a header is looked for.
+const maxTitleRows = 50
+
+// ErrNoHeader is wrapped by FindHeader when no row has the wanted column.
+var ErrNoHeader = errors.New("no header")
+
+// FindHeader takes the first row with a cell that is one of names as the header,
+// and drops what is above it.
+func (t *Table) FindHeader(names ...string) error {
+	for i, row := range t.Rows[:min(len(t.Rows), maxTitleRows)] {
+		if filled(row.Cells) < 2 || isComment(row.Cells[0]) && t.delimiter == ' ' || column(row.Cells, names) < 0 {
+			continue
+		}
+		t.Header = row.Cells
+		// A row as wide as the header is data, such as a subject named #1.
+		t.Rows = slices.DeleteFunc(t.Rows[i+1:], func(r Row) bool {
+			return isComment(r.Cells[0]) && len(r.Cells) != len(t.Header) || slices.Equal(r.Cells, t.Header)
+		})
+		return t.square(len(t.Header))
+	}
+	return fmt.Errorf("%s has %w with a column %q; its first row is %.80q", t.Path, ErrNoHeader, names[0], strings.Join(t.Rows[0].Cells, " "))
+}
+
+// DropComments removes the rows that start with #, and returns those that were
+// above the first row that is left.
+func (t *Table) DropComments() (above []Row) {
+	for _, row := range t.Rows {
+		if !isComment(row.Cells[0]) {
+			break
+		}
+		above = append(above, row)
+	}
+	t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool { return isComment(r.Cells[0]) })
+	return above
+}
+
+// FindNumbers takes the table as a block of numbers, perhaps with titles and a
+// header above it and labels down its side.
+func (t *Table) FindNumbers() error {
+	comments := t.DropComments()
+	start := slices.IndexFunc(t.Rows, func(r Row) bool { return !isText(r.Cells) })
+	if start < 0 {
+		return fmt.Errorf("%s has no rows of numbers; check that it is the right file, and that one delimiter separates its columns", t.Path)
+	}
+	above := t.Rows[:start]
+	t.Rows = t.Rows[start:]
+	width := len(t.Rows[min(1, len(t.Rows)-1)].Cells)
+
+	if numbered := t.Rows[0]; t.startsWithNumberedHeader() && (start == 0 || filled(above[start-1].Cells) < filled(numbered.Cells)-1) {
+		above, t.Rows = []Row{numbered}, t.Rows[1:]
+	}
+	if len(above) > 0 {
+		if err := t.adoptHeader(above[len(above)-1], width); err != nil {
+			return err
+		}
+	}
+	if t.Header == nil && len(comments) > 0 {
+		t.Header = headerInComment(comments[len(comments)-1], width)
+	}
+	if t.Header != nil {
+		width = len(t.Header)
+	}
+	return t.square(width)
+}
+
+// isText reports whether a row is words rather than data. One bad cell does not
+// make it so, or a row with a typing error would vanish as a header.
+func isText(cells []string) bool {
+	words, numbers := 0, 0
+	for _, cell := range cells {
+		if IsNumber(cell) {
+			numbers++
+		} else if !IsMissing(cell) {
+			words++
+		}
+	}
+	return words > numbers
+}
+
+// startsWithNumberedHeader recognises columns that are named by number, as pandas
+// and many atlas tools leave them.
+func (t *Table) startsWithNumberedHeader() bool {
+	if len(t.Rows) < 3 {
+		return false
+	}
+	first := t.Rows[0].Cells
+	if !IsNumber(first[0]) {
+		first = first[1:]
+	}
+	rising, counting := risingIntegers(first)
+	restIsWhole := !slices.ContainsFunc(t.Rows[1:min(len(t.Rows), 4)], func(r Row) bool {
+		return slices.ContainsFunc(r.Cells, func(c string) bool { return strings.ContainsAny(c, ".,") })
+	})
+	switch {
+	case counting && !restIsWhole:
+		return true
+	case counting && len(first) >= 6, rising && len(first) >= 6 && !restIsWhole:
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d holds rising whole numbers, and was taken as the header", t.Rows[0].Line))
+		return true
+	}
+	return false
+}
+
+func (t *Table) adoptHeader(row Row, width int) error {
+	cells := row.Cells
+	switch {
+	case filled(cells) == 1 && width > 2, len(cells) == 1 && width == 2 && t.Rows[0].Cells[1] != "":
+		// A title.
+	case len(cells) == width-1 && t.Rows[0].Cells[len(t.Rows[0].Cells)-1] != "" && t.firstColumnIsIndex():
+		t.Header = append([]string{""}, cells...) // R leaves the row names unnamed.
+	case len(cells) == width, filled(cells) == filled(t.Rows[0].Cells):
+		t.Header = cells
+	case t.delimiter == ' ':
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d has %d words for %d columns, and was taken as a title", row.Line, len(cells), width))
+	default:
+		return t.Errorf(row, "the header has %d names, and the rows have %d cells; quote any name or number that holds a %q", len(cells), width, t.delimiter)
+	}
+	return nil
+}
+
+// headerInComment returns the names in a line such as AFNI's "#2001 #2002" or
+// NumPy's "# a,b", if there is one for each column.
+func headerInComment(row Row, width int) []string {
+	for _, cells := range [][]string{row.Cells, strings.Fields(strings.Join(row.Cells, " "))} {
+		var names []string
+		for _, cell := range cells {
+			if name := strings.TrimSpace(strings.TrimLeft(cell, "#")); name != "" {
+				names = append(names, name)
+			}
+		}
+		if len(names) == width {
+			return names
+		}
+	}
+	return nil
+}
+
+// square checks that every row has the given width, and drops the empty columns
+// that spreadsheets leave at the sides.
+func (t *Table) square(width int) error {
+	if len(t.Rows) == 0 {
+		return fmt.Errorf("%s has a header and no rows", t.Path)
+	}
+	from, to := width, 0
+	for _, row := range append([]Row{{Cells: t.Header}}, t.Rows...) {
+		for i, cell := range row.Cells {
+			if cell != "" {
+				from, to = min(from, i), max(to, min(i+1, width))
+			}
+		}
+	}
+	for i, row := range t.Rows {
+		if len(row.Cells) < to || filled(row.Cells[to:]) > 0 {
+			return t.Errorf(row, "this row has %d cells, and the table has %d columns; look for a cut-off file, a footer, or a stray %q", len(row.Cells), width, t.delimiter)
+		}
+		t.Rows[i].Cells = row.Cells[from:to]
+	}
+	if t.Header != nil {
+		t.Header = t.Header[from:to]
+	}
+	return nil
+}

@@ -1,0 +1,101 @@
+package table
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// indexName matches, as a Key, the names that programs give to row labels.
+var indexName = regexp.MustCompile(`^(|#|unnamed: 0|x|index|idx|id|no\.?|nr\.?|row|t|tr|times?( ?\(?s\)?)?|time ?points?|seconds|vol|volumes?|frames?|file|sub-brick|node|roi|region|label|name)$`)
+
+// TakeLabels removes the leading columns that label the rows, such as an index,
+// times or names, and returns the first of them, if any.
+func (t *Table) TakeLabels() (labels []string) {
+	for taken := 0; taken < 2 && len(t.Rows[0].Cells) > 1 && t.startsWithLabels(); taken++ {
+		if labels == nil {
+			labels = t.firstColumn()
+		}
+		for i := range t.Rows {
+			t.Rows[i].Cells = t.Rows[i].Cells[1:]
+		}
+		if t.Header != nil {
+			t.Header = t.Header[1:]
+		}
+	}
+	return labels
+}
+
+func (t *Table) startsWithLabels() bool {
+	cells := t.firstColumn()
+	if allText(cells) {
+		return true
+	}
+	rising, even := t.firstColumnRises()
+	if t.Header != nil && IsIndexName(t.Header[0]) && (even || rising && Key(t.Header[0]) != "x") {
+		return true
+	}
+	// No measurement rises so neatly for so long.
+	if whole, _ := risingIntegers(cells); even && len(cells) >= 8 || whole && len(cells) >= 30 {
+		t.Notes = append(t.Notes, "the first column rises like an index or a clock, and was left out")
+		return true
+	}
+	return false
+}
+
+func (t *Table) firstColumnIsIndex() bool {
+	_, counting := risingIntegers(t.firstColumn())
+	return counting || allText(t.firstColumn())
+}
+
+func (t *Table) firstColumn() []string {
+	cells := make([]string, len(t.Rows))
+	for i, row := range t.Rows {
+		cells[i] = row.Cells[0]
+	}
+	return cells
+}
+
+// firstColumnRises reports whether it rises in each row, and whether by even steps.
+func (t *Table) firstColumnRises() (rising, even bool) {
+	var previous, firstStep float64
+	even = true
+	for i, row := range t.Rows {
+		v, err := t.Number(row, 0)
+		step := v - previous
+		if rises := i == 0 || step > 0; err != nil || !rises {
+			return false, false
+		}
+		if i == 1 {
+			firstStep = step
+		}
+		even = even && (i == 0 || math.Abs(step-firstStep) < 1e-3*firstStep)
+		previous = v
+	}
+	return true, even
+}
+
+func allText(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(c string) bool { return IsNumber(c) || IsMissing(c) })
+}
+
+// risingIntegers reports whether cells are increasing whole numbers, and whether
+// they count up from 0 or 1.
+func risingIntegers(cells []string) (rising, counting bool) {
+	first, previous := 0, -1
+	for i, cell := range cells {
+		n, err := strconv.Atoi(cell)
+		if err != nil || n <= previous {
+			return false, false
+		}
+		if previous = n; i == 0 {
+			first = n
+		}
+	}
+	rising = len(cells) > 1
+	return rising, rising && first <= 1 && previous-first == len(cells)-1
+}
+
+// IsIndexName reports whether a column's name is one that programs give to row labels.
+func IsIndexName(name string) bool { return indexName.MatchString(Key(name)) }

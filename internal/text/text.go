@@ -1,0 +1,48 @@
+// Package text decodes text files as editors and spreadsheets save them.
+package text
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Decode returns data as UTF-8 with \n for line ends and no byte-order mark.
+// What is neither Unicode nor binary is taken as Windows-1252.
+func Decode(data []byte) (string, error) {
+	if enc := detect(data); enc != nil {
+		var err error
+		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+			return "", err
+		}
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("this is not a text file; save it as plain text")
+	}
+	s := strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS marked the end.
+	return strings.ReplaceAll(strings.ReplaceAll(s, "\r\n", "\n"), "\r", "\n"), nil
+}
+
+// detect returns nil for UTF-8.
+func detect(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), starts("\xfe\xff"):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case len(data) >= 4 && data[1] != 0 && data[0] == 0 && data[2] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case !utf8.Valid(data):
+		return charmap.Windows1252
+	}
+	return nil
+}
