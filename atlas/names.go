@@ -1,0 +1,67 @@
+package atlas
+
+// corticalNames are those of the Harvard-Oxford cortical labels 1 to 48, as FSL gives them.
+var corticalNames = [...]string{
+	"Frontal Pole",
+	"Insular Cortex",
+	"Superior Frontal Gyrus",
+	"Middle Frontal Gyrus",
+	"Inferior Frontal Gyrus, pars triangularis",
+	"Inferior Frontal Gyrus, pars opercularis",
+	"Precentral Gyrus",
+	"Temporal Pole",
+	"Superior Temporal Gyrus, anterior division",
+	"Superior Temporal Gyrus, posterior division",
+	"Middle Temporal Gyrus, anterior division",
+	"Middle Temporal Gyrus, posterior division",
+	"Middle Temporal Gyrus, temporooccipital part",
+	"Inferior Temporal Gyrus, anterior division",
+	"Inferior Temporal Gyrus, posterior division",
+	"Inferior Temporal Gyrus, temporooccipital part",
+	"Postcentral Gyrus",
+	"Superior Parietal Lobule",
+	"Supramarginal Gyrus, anterior division",
+	"Supramarginal Gyrus, posterior division",
+	"Angular Gyrus",
+	"Lateral Occipital Cortex, superior division",
+	"Lateral Occipital Cortex, inferior division",
+	"Intracalcarine Cortex",
+	"Frontal Medial Cortex",
+	"Juxtapositional Lobule Cortex (formerly Supplementary Motor Cortex)",
+	"Subcallosal Cortex",
+	"Paracingulate Gyrus",
+	"Cingulate Gyrus, anterior division",
+	"Cingulate Gyrus, posterior division",
+	"Precuneous Cortex",
+	"Cuneal Cortex",
+	"Frontal Orbital Cortex",
+	"Parahippocampal Gyrus, anterior division",
+	"Parahippocampal Gyrus, posterior division",
+	"Lingual Gyrus",
+	"Temporal Fusiform Cortex, anterior division",
+	"Temporal Fusiform Cortex, posterior division",
+	"Temporal Occipital Fusiform Cortex",
+	"Occipital Fusiform Gyrus",
+	"Frontal Operculum Cortex",
+	"Central Opercular Cortex",
+	"Parietal Operculum Cortex",
+	"Planum Polare",
+	"Heschl's Gyrus (includes H1 and H2)",
+	"Planum Temporale",
+	"Supracalcarine Cortex",
+	"Occipital Pole",
+}
+
+// subcortical lists the grey-matter structures with their values in the subcortical image.
+var subcortical = [...]struct {
+	name        string
+	left, right label
+}{
+	{"Thalamus", 4, 15},
+	{"Caudate", 5, 16},
+	{"Putamen", 6, 17},
+	{"Pallidum", 7, 18},
+	{"Hippocampus", 9, 19},
+	{"Amygdala", 10, 20},
+	{"Accumbens", 11, 21},
+}
