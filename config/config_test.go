@@ -1,0 +1,134 @@
+package config
+
+import (
+	"errors"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/fcentropy/fcentropy/internal/testenv"
+)
+
+const (
+	bold   = "input:\n  bold: sub-{subject}/{condition}.nii.gz\n"
+	series = "input: {series: '{subject}_{condition}.tsv'}\n"
+	matrix = "input: {matrix: '{subject}_{condition}.txt'}\n"
+)
+
+func parse(t *testing.T, content string) *Study {
+	t.Helper()
+	s, err := Parse("study.yaml", []byte(content))
+	testenv.OK(t, err)
+	return s
+}
+
+func equal(t *testing.T, got, want any) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestTheDefaultsAreThePapersAnalysis(t *testing.T) {
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(bold, "\n", "\r\n"))
+	for _, content := range []string{bold, "\ufeff---\n" + bold + "filter:\n---\n", utf16} {
+		s := parse(t, content)
+		equal(t, s.Conditions, []string{"before", "after"})
+		equal(t, s.Atlas, Atlas{Name: HarvardOxford, Threshold: 25, Exclude: []string{"27", "28", "35", "36", "73", "74"}, MinCoverage: 0.5})
+		equal(t, s.Filter, Filter{Band: []float64{0.01, 0.1}, Wavelet: "d4", Boundary: "reflection"})
+		equal(t, s.Entropy, Entropy{Correlation: "pearson", MatchVolumes: "subject", Surrogates: 20, Seed: 1})
+	}
+	equal(t, parse(t, series+"filter: none").Atlas, Atlas{Name: None})
+	equal(t, parse(t, bold+"atlas: {threshold: 0, exclude: [], min_coverage: 0}").Atlas, Atlas{Name: HarvardOxford, Exclude: []string{}})
+	equal(t, parse(t, matrix).Entropy.Surrogates, 0)
+}
+
+func TestIdsStayAsTyped(t *testing.T) {
+	equal(t, parse(t, bold+"subjects: [01, 010, 1e3, 0x1F, no, null, 1.10]").Subjects, []string{"01", "010", "1e3", "0x1F", "no", "null", "1.10"})
+}
+
+func TestPathsExpand(t *testing.T) {
+	t.Setenv("HOME", "/home/$me")
+	t.Setenv("FCENTROPY_DATA", "")
+	t.Setenv("XDG_CACHE_HOME", "/cache")
+	t.Setenv("LAB", "/lab")
+	s := parse(t, "input: {bold: '${LAB}/a$$b/{subject}$.nii'}\noutput: ~/out\nscores: $FCENTROPY_DATA/s\ngroups: g")
+	equal(t, []string{s.Input.Bold, s.Output, filepath.Base(filepath.Dir(s.Scores))}, []string{"/lab/a$b/{subject}$.nii", "/home/$me/out", "fcentropy"})
+	equal(t, s.Path(s.Groups), filepath.Join(s.Dir, "g"))
+}
+
+func TestAVariantReplacesWholeSections(t *testing.T) {
+	s := parse(t, bold+`filter: &f {keep: [D2], wavelet: haar}
+denoise: {detrend: yes}
+sensitivity:
+  z: {filter: {keep: D3}}
+  a: {filter: {<<: *f, keep: [D4]}, denoise: {}}
+`)
+	first, second := s.With(s.Sensitivity[0]), s.With(s.Sensitivity[1])
+	equal(t, first.Filter, Filter{Keep: []string{"D3"}, Wavelet: "d4", Boundary: "reflection"})
+	equal(t, second.Filter, Filter{Keep: []string{"D4"}, Wavelet: "haar", Boundary: "reflection"})
+	equal(t, []bool{first.Denoise.Detrend, second.Denoise.Detrend}, []bool{true, false})
+}
+
+var faults = map[string]string{
+	bold + "filter:\n  wavlet: d4":                      `study.yaml:4: unknown key "wavlet" in filter; did you mean "wavelet"?`,
+	bold + "band: [0.01, 0.1]":                          "it belongs under filter",
+	bold + "  tr: 2":                                    "top level",
+	bold + "tr: 2\ntr: 3":                               ":4: \"tr\" is already set on line 3",
+	bold + "tr: 1,7":                                    "decimal point",
+	bold + "tr: 2000":                                   ":3: tr is 2000; write it in seconds",
+	bold + "tr: 0":                                      "in seconds",
+	bold + "\ttr: 2":                                    "not tabs",
+	bold + "subjects: [“01”]":                           "curly quotes",
+	bold + "conditions: [a, A]":                         "twice",
+	bold + "filter: {band: [0.1, 0.01]}":                "low < high",
+	bold + "filter: {band: [0.01, 0.1], keep: [D3]}":    "not both",
+	bold + "filter: {keep: []}":                         "keeps nothing",
+	bold + "filter: false":                              "must be none",
+	bold + "atlas: {image: a.nii, threshold: 25}":       "atlas.threshold cannot apply",
+	bold + "atlas: aal":                                 "give image and labels",
+	bold + "denoise: {regress: [motion]}":               "needs a confounds file",
+	bold + "denoise: {max_fd: 0.5}":                     "needs a confounds file",
+	bold + "denoise: {drop_volumes: -1}":                "or auto",
+	bold + "denoise: {filter_confounds: true}":          "cannot apply",
+	bold + "  mask: '{run}.nii'":                        "cannot have {run}",
+	bold + "scores: $NO_SUCH_VARIABLE/x":                "is not set",
+	bold + "---\ntr: 2":                                 "remove the --- line",
+	bold + "sensitivity:\n  x: {entropy: {seed: a}}":    ":4: entropy.seed must be a whole number",
+	bold + "sensitivity:\n  x: {atlas: {threshold: 1}}": `:4: in variant "x": atlas.threshold is 1`,
+	series: "say what to do",
+	series + "filter: none\ndenoise: {smooth_fwhm: 5}": ":3: denoise.smooth_fwhm cannot apply to series input",
+	matrix + "filter: {band: [0.01, 0.1]}":             "filter cannot apply to matrix input",
+	matrix + "entropy: {surrogates: 20}":               "cannot apply",
+	"input: {bold: 'sub-{subjet}.nii'}":                "did you mean {subject}?",
+	"input:\n  bold: {subject}/a.nii":                  "quotes",
+	"scans: [{subject: 1, bold: a.nii}]":               "needs a subject and a condition",
+	"name: x":                                          "exactly one of",
+	"# nothing":                                        "is empty",
+	"a: &a [*a]":                                       "over the limit",
+	"a: &a [1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\n" +
+		"d: &d [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]\ne: &e [*d,*d,*d,*d,*d,*d,*d,*d,*d,*d]\nf: [*e,*e,*e,*e,*e,*e,*e,*e,*e,*e]": "over the limit",
+}
+
+func TestFaults(t *testing.T) {
+	for content, want := range faults {
+		_, err := Parse("study.yaml", []byte(content))
+		testenv.WantError(t, err, want)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for content := range faults {
+		if len(content) < 200 {
+			f.Add([]byte(content))
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if _, err := Parse("study.yaml", data); err != nil && !errors.As(err, new(*Error)) {
+			t.Errorf("%v is no *Error", err)
+		}
+	})
+}

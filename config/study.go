@@ -1,0 +1,206 @@
+// Package config reads a study file: it parses it, fills in the defaults, and
+// refuses what is unknown or cannot apply. The fields' tags are the file's keys.
+package config
+
+import (
+	"cmp"
+	"encoding/json"
+	"maps"
+	"path/filepath"
+	"strings"
+)
+
+// A Study says what to analyse and how. Get one from Load or Parse; its fields may
+// then be changed.
+type Study struct {
+	Name string `json:"name"`
+	// Conditions starts with the baseline.
+	Conditions []string `json:"conditions"`
+	// Subjects is empty for all that are found.
+	Subjects        []string `json:"subjects,omitempty"`
+	ExcludeSubjects []string `json:"exclude_subjects,omitempty"`
+	// TR is in seconds, or 0 to take it from each run's sidecar or header.
+	TR     float64 `json:"tr,omitempty"`
+	Output string  `json:"output"`
+
+	Input Input `json:"input"`
+	// Scans lists runs one by one, in place of the patterns of Input.
+	Scans []Run `json:"scans,omitempty"`
+
+	Atlas   Atlas   `json:"atlas"`
+	Denoise Denoise `json:"denoise"`
+	Filter  Filter  `json:"filter"`
+	Entropy Entropy `json:"entropy"`
+
+	Scores      string    `json:"scores,omitempty"`
+	Groups      string    `json:"groups,omitempty"`
+	Sensitivity []Variant `json:"sensitivity,omitempty"`
+
+	// Dir is the absolute folder that relative paths start from.
+	Dir string `json:"-"`
+
+	file    string
+	lines   lines
+	variant string
+}
+
+// A Kind is what the files of a study hold.
+type Kind string
+
+// The kinds of input, named as their keys are.
+const (
+	Bold   Kind = "bold"
+	Series Kind = "series"
+	Matrix Kind = "matrix"
+)
+
+// Files are those of a run, or patterns for them. One of the first three is set.
+type Files struct {
+	Bold      string `json:"bold,omitempty"`
+	Series    string `json:"series,omitempty"`
+	Matrix    string `json:"matrix,omitempty"`
+	Mask      string `json:"mask,omitempty"`
+	Confounds string `json:"confounds,omitempty"`
+}
+
+// Data returns whichever of Bold, Series and Matrix is set.
+func (f Files) Data() string { return cmp.Or(f.Bold, f.Series, f.Matrix) }
+
+func (f Files) kind() Kind {
+	switch {
+	case f.Bold != "":
+		return Bold
+	case f.Series != "":
+		return Series
+	case f.Matrix != "":
+		return Matrix
+	}
+	return ""
+}
+
+// Input says where the data are, and how to read tables.
+type Input struct {
+	Files
+	Variable string `json:"variable,omitempty"`
+	// RegionsIn is "rows" or "columns". Left empty it means columns, with a warning
+	// for a table that looks transposed.
+	RegionsIn string `json:"regions_in,omitempty"`
+}
+
+// A Run is one acquisition. The runs of a subject in a condition make one scan.
+type Run struct {
+	Subject   string `json:"subject"`
+	Condition string `json:"condition"`
+	Files
+}
+
+// The values of Atlas.Name, besides "" for an atlas given by its files.
+const (
+	HarvardOxford = "harvard-oxford"
+	None          = "none"
+)
+
+// Atlas says which regions to use.
+type Atlas struct {
+	Name      string `json:"name,omitempty"`
+	Image     string `json:"image,omitempty"`
+	Labels    string `json:"labels,omitempty"`
+	Threshold int    `json:"threshold"`
+	// Exclude holds indices or names.
+	Exclude     []string `json:"exclude"`
+	MinCoverage float64  `json:"min_coverage"`
+}
+
+// Denoise says what to remove from each run. Its zero value removes nothing.
+type Denoise struct {
+	DropVolumes     DropVolumes `json:"drop_volumes"`
+	SmoothFWHM      float64     `json:"smooth_fwhm"` // mm
+	Regress         []string    `json:"regress,omitempty"`
+	Detrend         bool        `json:"detrend"`
+	MaxFD           float64     `json:"max_fd"` // mm; 0 censors nothing
+	FilterConfounds bool        `json:"filter_confounds"`
+}
+
+// DropVolumes is how many volumes to drop from the start of a run, or Auto.
+type DropVolumes int
+
+// Auto drops the volumes that fMRIPrep marks as not yet in a steady state.
+const Auto DropVolumes = -1
+
+// MarshalJSON writes d as the study file does.
+func (d DropVolumes) MarshalJSON() ([]byte, error) {
+	if d == Auto {
+		return json.Marshal("auto")
+	}
+	return json.Marshal(int(d))
+}
+
+// Filter says which frequencies to keep, by Band or by Keep. With neither, the
+// series are not filtered.
+type Filter struct {
+	Band     []float64 `json:"band,omitempty"` // low and high, in Hz
+	Keep     []string  `json:"keep,omitempty"` // components, such as D3 and S4
+	Wavelet  string    `json:"wavelet,omitempty"`
+	Boundary string    `json:"boundary,omitempty"`
+}
+
+// Off reports whether the filter is none.
+func (f Filter) Off() bool { return len(f.Band) == 0 && len(f.Keep) == 0 }
+
+// The values of Entropy.MatchVolumes, besides None.
+const (
+	MatchSubject = "subject"
+	MatchStudy   = "study"
+)
+
+// Entropy says what to measure.
+type Entropy struct {
+	Correlation  string `json:"correlation"`
+	MatchVolumes string `json:"match_volumes"`
+	Surrogates   int    `json:"surrogates"`
+	Seed         int    `json:"seed"`
+	MeanDegrees  []int  `json:"mean_degrees,omitempty"`
+}
+
+// A Variant is the study with some sections replaced whole: those that are not nil.
+type Variant struct {
+	Name    string   `json:"name"`
+	Input   *Input   `json:"input,omitempty"`
+	Atlas   *Atlas   `json:"atlas,omitempty"`
+	Denoise *Denoise `json:"denoise,omitempty"`
+	Filter  *Filter  `json:"filter,omitempty"`
+	Entropy *Entropy `json:"entropy,omitempty"`
+
+	lines lines
+}
+
+// Kind returns what the study's files hold.
+func (s *Study) Kind() Kind {
+	if len(s.Scans) > 0 {
+		return s.Scans[0].kind()
+	}
+	return s.Input.kind()
+}
+
+// Path returns where one of the study's paths leads.
+func (s *Study) Path(path string) string {
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(s.Dir, path)
+}
+
+// With returns the study that a variant stands for.
+func (s *Study) With(v Variant) *Study {
+	t := *s
+	t.Sensitivity, t.variant, t.lines = nil, v.Name, lines{}
+	t.Input, t.Atlas, t.Denoise = *cmp.Or(v.Input, &s.Input), *cmp.Or(v.Atlas, &s.Atlas), *cmp.Or(v.Denoise, &s.Denoise)
+	t.Filter, t.Entropy = *cmp.Or(v.Filter, &s.Filter), *cmp.Or(v.Entropy, &s.Entropy)
+	for key, line := range s.lines {
+		if section, _, _ := strings.Cut(key, "."); !v.lines.has(section) {
+			t.lines[key] = line
+		}
+	}
+	maps.Copy(t.lines, v.lines)
+	return &t
+}
