@@ -96,15 +96,15 @@ func (t *Table) startsWithNumberedHeader() bool {
 	if !IsNumber(first[0]) {
 		first = first[1:]
 	}
-	rising, counting := risingIntegers(first)
+	_, counting := risingIntegers(first)
 	restIsWhole := !slices.ContainsFunc(t.Rows[1:min(len(t.Rows), 4)], func(r Row) bool {
 		return slices.ContainsFunc(r.Cells, func(c string) bool { return strings.ContainsAny(c, ".,") })
 	})
 	switch {
 	case counting && !restIsWhole:
 		return true
-	case counting && len(first) >= 6, rising && len(first) >= 6 && !restIsWhole:
-		t.Notes = append(t.Notes, fmt.Sprintf("line %d holds rising whole numbers, and was taken as the header", t.Rows[0].Line))
+	case counting && len(first) >= 6, len(first) >= 6 && !restIsWhole && distinctIntegers(first):
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d holds different whole numbers, and was taken as the header", t.Rows[0].Line))
 		return true
 	}
 	return false

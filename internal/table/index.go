@@ -97,5 +97,17 @@ func risingIntegers(cells []string) (rising, counting bool) {
 	return rising, rising && first <= 1 && previous-first == len(cells)-1
 }
 
+func distinctIntegers(cells []string) bool {
+	seen := map[uint64]bool{}
+	for _, cell := range cells {
+		n, err := strconv.ParseUint(cell, 10, 32)
+		if err != nil || seen[n] {
+			return false
+		}
+		seen[n] = true
+	}
+	return true
+}
+
 // IsIndexName reports whether a column's name is one that programs give to row labels.
 func IsIndexName(name string) bool { return indexName.MatchString(Key(name)) }

@@ -1,0 +1,166 @@
+package extract
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fcentropy/fcentropy/config"
+	"github.com/fcentropy/fcentropy/entropy"
+	"github.com/fcentropy/fcentropy/internal/array"
+	"github.com/fcentropy/fcentropy/internal/discover"
+	"github.com/fcentropy/fcentropy/internal/limit"
+	"github.com/fcentropy/fcentropy/internal/table"
+)
+
+func readSeries(run discover.Run, input config.Input) (*Extraction, error) {
+	if run.Numbers != nil {
+		return readRegionFiles(run, input.Variable)
+	}
+	path := run.Files[0]
+	a, err := array.Read(path, input.Variable)
+	if err != nil {
+		return nil, err
+	}
+	e := &Extraction{Values: a.Values, Names: a.ColNames, Notes: a.Notes}
+	switch {
+	case IsMatrix(a.Values):
+		return nil, fmt.Errorf("%s looks like a correlation matrix, not series; give it as input.matrix", path)
+	case input.RegionsIn == "rows":
+		e.Values, e.Names = mat.DenseCopyOf(a.Values.T()), a.RowNames
+	case input.RegionsIn == "" && hasWords(a.RowNames) && a.RowNames[0] != a.RowNames[len(a.RowNames)-1]:
+		return nil, fmt.Errorf("%s has names such as %q down its side, so it may be transposed; set input.regions_in to rows or columns", path, a.RowNames[0])
+	}
+	e.Volumes, e.Columns = e.Values.Dims()
+	return e, e.checkTable(path)
+}
+
+func hasWords(names []string) bool { return len(names) > 0 && !table.IsNumber(names[0]) }
+
+func readRegionFiles(run discover.Run, variable string) (*Extraction, error) {
+	e := &Extraction{Columns: len(run.Files), Indices: run.Numbers}
+	for j, path := range run.Files {
+		a, err := array.Read(path, variable)
+		if err != nil {
+			return nil, err
+		}
+		rows, cols := a.Values.Dims()
+		switch {
+		case rows > 1 && cols > 1:
+			return nil, fmt.Errorf("%s is %d×%d, and with {region} each file holds one series; if those are decimal commas, write points", path, rows, cols)
+		case j == 0 && rows*cols*e.Columns > limit.Values:
+			return nil, fmt.Errorf("%s: %d volumes of %d regions are over the limit of %d values", path, rows*cols, e.Columns, limit.Values)
+		case j == 0:
+			e.Volumes, e.Values = rows*cols, mat.NewDense(rows*cols, e.Columns, nil)
+		case rows*cols != e.Volumes:
+			return nil, fmt.Errorf("%s has %d values but %s has %d; they must come from the same run", path, rows*cols, run.Files[0], e.Volumes)
+		}
+		e.Values.SetCol(j, a.Values.RawMatrix().Data)
+	}
+	return e, e.checkTable(run.Files[0])
+}
+
+func (e *Extraction) checkTable(path string) error {
+	if e.Columns < 2 {
+		return fmt.Errorf("%s has one region, and entropy needs two; check its delimiter and input.regions_in, or use {region} for one file per region", path)
+	}
+	if e.Columns > limit.Regions || e.Volumes > limit.Volumes {
+		return fmt.Errorf("%s has %d regions and %d volumes, over the limit of %d and %d; check input.regions_in", path, e.Columns, e.Volumes, limit.Regions, limit.Volumes)
+	}
+	seen := map[string]bool{}
+	for j, name := range e.Names {
+		switch key := table.Key(name); {
+		case key == "":
+			return fmt.Errorf("%s has no name for region %d; name every region or none, and remove any column that is not one", path, j+1)
+		case seen[key]:
+			return fmt.Errorf("%s has two regions named %q; rename one", path, name)
+		default:
+			seen[key] = true
+		}
+	}
+	return nil
+}
+
+// IsMatrix reports whether m is meant as a matrix of connections rather than series:
+// whether it is square, and mostly symmetric, triangular or even along its diagonal.
+func IsMatrix(m *mat.Dense) bool {
+	n, cols := m.Dims()
+	if n != cols {
+		return false
+	}
+	mirrored, even := 0, 0
+	for i := range n {
+		if math.Abs(m.At(i, i)-m.At(0, 0)) <= 1e-5*math.Abs(m.At(0, 0)) {
+			even++
+		}
+		for j := range i {
+			if a, b := m.At(i, j), m.At(j, i); math.Abs(a-b) <= 1e-5*math.Abs(a) || a == 0 || b == 0 || math.IsNaN(a+b) {
+				mirrored++
+			}
+		}
+	}
+	return even == n || 20*mirrored >= 9*n*(n-1)
+}
+
+func readMatrix(path, variable string) (*Extraction, error) {
+	a, err := array.Read(path, variable)
+	if err != nil {
+		return nil, err
+	}
+	e := &Extraction{Values: a.Values, Names: a.ColNames, Notes: a.Notes}
+	rows, cols := a.Values.Dims()
+	if e.Columns = cols; rows != cols {
+		return nil, fmt.Errorf("%s is %d×%d, and a matrix is square; if it holds series, give it as input.series", path, rows, cols)
+	}
+	if hasWords(a.RowNames) {
+		sameName := func(x, y string) bool { return table.Key(x) == table.Key(y) }
+		if hasWords(a.ColNames) && !slices.EqualFunc(a.RowNames, a.ColNames, sameName) {
+			return nil, fmt.Errorf("%s names its rows and columns differently; they must be the same regions in the same order", path)
+		}
+		e.Names = a.RowNames
+	}
+	if err := e.checkTable(path); err != nil {
+		return nil, err
+	}
+	r, err := entropy.AsCorrelation(Block(e.Values, e.markEmptyRegions()))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	for i := range r.SymmetricDim() {
+		r.SetSym(i, i, 1+1e-3)
+	}
+	if !new(mat.Cholesky).Factorize(r) {
+		e.Notes = append(e.Notes, "the matrix has negative eigenvalues that rounding can explain; they were taken as zero, so its entropy is approximate: save it with more digits")
+	}
+	return e, nil
+}
+
+// markEmptyRegions sets to NaN the diagonal entry of each region whose row and column
+// have no data, as XCP-D writes one that is not covered, and returns the others.
+func (e *Extraction) markEmptyRegions() (present []int) {
+	m := e.Values
+	var empty []int
+	for i := range e.Columns {
+		blank := true
+		for j := range e.Columns {
+			for _, v := range []float64{m.At(i, j), m.At(j, i)} {
+				// With a diagonal entry, zeros are correlations.
+				blank = blank && (i == j || math.IsNaN(v) || v == 0 && m.At(i, i) == 0)
+			}
+		}
+		if blank {
+			empty = append(empty, i)
+		} else {
+			present = append(present, i)
+		}
+	}
+	if len(present) == 0 {
+		return empty // The check of the whole will say what is wrong.
+	}
+	for _, i := range empty {
+		m.Set(i, i, math.NaN())
+	}
+	return present
+}
