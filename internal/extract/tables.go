@@ -3,6 +3,7 @@ package extract
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -13,6 +14,7 @@ import (
 	"github.com/fcentropy/fcentropy/internal/discover"
 	"github.com/fcentropy/fcentropy/internal/limit"
 	"github.com/fcentropy/fcentropy/internal/table"
+	"github.com/fcentropy/fcentropy/nifti"
 )
 
 func readSeries(run discover.Run, input config.Input) (*Extraction, error) {
@@ -163,4 +165,22 @@ func (e *Extraction) markEmptyRegions() (present []int) {
 		m.Set(i, i, math.NaN())
 	}
 	return present
+}
+
+var imageName = regexp.MustCompile(`(?i)\.(nii|hdr|img)(\.gz)?$`)
+
+// KindOf tells what a lone file holds. One that cannot be read passes as series, so
+// that reading it reports why.
+func KindOf(path, variable string) config.Kind {
+	r, err := nifti.Open(path)
+	if err == nil {
+		r.Close()
+	}
+	if err == nil || imageName.MatchString(path) {
+		return config.Bold
+	}
+	if a, err := array.Read(path, variable); err == nil && IsMatrix(a.Values) {
+		return config.Matrix
+	}
+	return config.Series
 }
