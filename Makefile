@@ -1,0 +1,88 @@
+# The targets that users need are described in README.md, and the rest in docs/architecture.md.
+
+VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+BUILD := -trimpath -ldflags "-s -w -X github.com/fcentropy/fcentropy/internal/version.stamped=$(VERSION)"
+ISAL := $(shell pkg-config --exists libisal 2>/dev/null && [ "$$(go env CGO_ENABLED)" = 1 ] && echo -tags isal)
+LINT := bin/golangci-lint-2.15.0
+PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+FUZZTIME := 5m
+AYAHUASCA := examples/ayahuasca
+
+.PHONY: build install demo test test-isal test-race test-slurm lint fuzz bench simulate ayahuasca ayahuasca-volumes theory dist clean
+
+build:
+	CGO_ENABLED=0 go build $(BUILD) -o bin/ ./cmd/fcentropy
+
+install:
+	$(if $(ISAL),,CGO_ENABLED=0) go install $(ISAL) $(BUILD) ./cmd/fcentropy
+	@dir=$$(go env GOBIN); echo "Installed in $${dir:-$$(go env GOPATH)/bin}, which must be on your PATH."
+
+demo: build
+	bin/fcentropy demo
+
+# Go shows why a test skipped only with -v, so the rest of that is filtered out.
+test:
+	@mkdir -p build
+	@{ go test -v ./... 2>&1; echo $$? >build/test.status; } | grep -vE '^ *(=== |--- (PASS|SKIP)|PASS$$|\?)|^        '; exit $$(cat build/test.status)
+
+test-isal:
+	go test -tags isal ./internal/gunzip ./nifti ./internal/array ./pipeline
+
+test-race:
+	go test -race -short ./...
+
+test-slurm:
+	go test -tags slurm -count=1 -run Slurm ./cmd/fcentropy
+
+$(LINT):
+	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+	mv bin/golangci-lint $@
+
+lint: $(LINT)
+	go vet -tags slurm ./...
+	$(LINT) run
+	$(if $(ISAL),go vet -tags isal ./internal/gunzip && $(LINT) run --build-tags isal ./internal/gunzip)
+
+fuzz:
+	for target in nifti:Reader internal/array:MAT internal/array:Table atlas:Labels internal/pattern:Pattern config:Parse; do \
+		go test ./$${target%:*} -run '^$$' -fuzz "^Fuzz$${target#*:}$$" -fuzztime $(FUZZTIME) || exit; \
+	done
+
+bench: build
+	bin/fcentropy fetch harvard-oxford
+	$(if $(ISAL),go build $(ISAL) $(BUILD) -o bin/fcentropy-isal ./cmd/fcentropy)
+	CGO_ENABLED=0 go build -o bin/ ./bench
+	bin/bench build/bench
+
+simulate:
+	go run ./bench/simulate
+
+ayahuasca: build
+	bin/fcentropy fetch ayahuasca
+	bin/fcentropy run $(AYAHUASCA)/study.yaml
+	go run ./$(AYAHUASCA)/compare $(AYAHUASCA)/reference.tsv $(AYAHUASCA)/results/entropy.tsv 5e-6
+
+ayahuasca-volumes: build
+	bin/fcentropy fetch ayahuasca harvard-oxford
+	go run ./$(AYAHUASCA)/volumes $(AYAHUASCA)/data
+	bin/fcentropy run $(AYAHUASCA)/volumes.yaml
+	go run ./$(AYAHUASCA)/compare $(AYAHUASCA)/reference.tsv $(AYAHUASCA)/results-volumes/entropy.tsv 1e-5
+
+theory:
+	go run ./examples/theory examples/theory/results
+
+dist:
+	rm -rf dist
+	for platform in $(PLATFORMS); do \
+		name=fcentropy-$(VERSION)-$$platform; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build $(BUILD) -o dist/$$name/ ./cmd/fcentropy && \
+		cp -R README.md LICENSE docs dist/$$name && \
+		case $$platform in \
+			windows-*) (cd dist && zip -qr $$name.zip $$name) ;; \
+			*) tar -C dist -czf dist/$$name.tar.gz $$name ;; \
+		esac && rm -r dist/$$name || exit; \
+	done
+	cd dist && { sha256sum fcentropy-* 2>/dev/null || shasum -a 256 fcentropy-*; } >SHA256SUMS
+
+clean:
+	rm -rf bin build dist $(AYAHUASCA)/data $(AYAHUASCA)/results $(AYAHUASCA)/results-volumes examples/theory/results

@@ -1,0 +1,123 @@
+package scaffold
+
+import (
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+
+	"github.com/fcentropy/fcentropy/internal/array"
+	"github.com/fcentropy/fcentropy/internal/extract"
+	"github.com/fcentropy/fcentropy/internal/pattern"
+	"github.com/fcentropy/fcentropy/nifti"
+)
+
+var (
+	imageName     = regexp.MustCompile(`(?i)\.(nii|hdr)(\.gz)?$`)
+	maskName      = regexp.MustCompile(`(?i)mask[^/]*\.(nii|hdr)(\.gz)?$`)
+	confoundsName = regexp.MustCompile(`(?i)(\.par|(^|/)rp_[^/]*\.txt|(confound|motion)[^/]*\.(tsv|csv|txt))$`)
+	tableName     = regexp.MustCompile(`(?i)\.(tsv|csv|txt|1d|npy|mat)(\.gz)?$`)
+	numberedImage = regexp.MustCompile(`(?i)\d\.(nii|hdr)(\.gz)?$`)
+)
+
+func filter(files []string, keep func(string) bool) []string {
+	return slices.DeleteFunc(slices.Clone(files), func(f string) bool { return !keep(f) })
+}
+
+func (d *draft) fromPlainFolder(all []string) bool {
+	images := filter(all, func(f string) bool { return imageName.MatchString(f) && !maskName.MatchString(f) })
+	runs := filter(images, func(f string) bool {
+		r, err := nifti.Open(filepath.Join(d.root, f))
+		if err != nil {
+			return true // It may be a run whose content is not here, which check will say.
+		}
+		defer r.Close()
+		return r.Header().Volumes > 1
+	})
+	if volumes := filter(images, numberedImage.MatchString); len(volumes) >= 8*max(1, len(runs)) {
+		d.input.Bold = d.infer(volumes, pattern.Volume)
+	} else {
+		d.input.Bold = d.infer(runs, "")
+	}
+	if d.input.Bold != "" {
+		d.finishImages(all)
+		return true
+	}
+	return d.fromTables(all)
+}
+
+func (d *draft) finishImages(all []string) {
+	d.input.Mask = d.companion("masks", filter(all, maskName.MatchString))
+	d.input.Confounds = d.companion("motion or confounds files", filter(all, confoundsName.MatchString))
+	regress := "  # regress: [white_matter, csf, global_signal]  # if the images are not denoised yet\n"
+	if d.input.Confounds != "" {
+		regress = "  regress: [motion, white_matter, csf, global_signal]  # as in the paper\n"
+	}
+	d.settings = `
+# The images must be motion-corrected and in MNI space.
+# tr: 2  # seconds, if the headers lack it
+
+denoise:
+  smooth_fwhm: 0  # mm; the paper used 5, so set that unless they are smoothed already
+` + regress + boldFilter
+}
+
+func (d *draft) fromTables(all []string) bool {
+	tables := filter(all, func(f string) bool { return tableName.MatchString(f) && !confoundsName.MatchString(f) })
+	if len(tables) == 0 {
+		return false
+	}
+	tables = d.prefer(tables, "kinds of table", shapeOf, rankBy(`/|[-_]`))
+	a, err := array.Read(filepath.Join(d.root, tables[0]), "")
+	numbered := ""
+	if err == nil {
+		if rows, cols := a.Values.Dims(); rows == 1 || cols == 1 {
+			numbered = pattern.Region
+		}
+	} else if path.Ext(tables[0]) != ".mat" { // That may only need `variable`.
+		return false
+	}
+	found := d.infer(tables, numbered)
+	if err == nil && extract.IsMatrix(a.Values) {
+		d.input.Matrix = found
+		return found != ""
+	}
+	d.input.Series = found
+	d.input.Confounds = d.companion("confounds files", filter(all, confoundsName.MatchString))
+	d.warnf("the series are taken as filtered already; if they are not, set tr and the band")
+	d.settings = `  # regions_in: rows  # if each row is a region
+  # variable: name    # in a MAT-file with several
+
+# atlas: {name: harvard-oxford}  # if the columns are its 110 or 104 regions
+
+filter: none
+# tr: 2  # seconds
+# filter: {band: [0.01, 0.1]}  # Hz
+`
+	return found != ""
+}
+
+// companion returns a pattern that finds one of the files for each run, or "".
+func (d *draft) companion(what string, files []string) string {
+	finder := &pattern.Finder{Dir: d.root, Conditions: d.conditions}
+	runs, _ := finder.Find(d.input.Data(), nil)
+	if len(runs) == 0 || len(files) == 0 {
+		return ""
+	}
+	// Generalise each file from the first run's point of view, and try it on the others.
+	for _, file := range files[:min(len(files), 200)] {
+		candidate, seen := generalize(file, runs[0].Values), map[string]bool{}
+		fits := !slices.ContainsFunc(runs, func(run pattern.Match) bool {
+			found, _ := finder.Find(candidate, run.Values)
+			if len(found) == 1 {
+				seen[found[0].Path] = true
+			}
+			return len(found) != 1
+		})
+		if fits && len(seen) == len(files) {
+			return candidate
+		}
+	}
+	d.warnf("there are %s, such as %s, but not one for each run by any pattern; add them by hand if they are wanted", what, files[0])
+	return ""
+}
