@@ -86,6 +86,8 @@ func syntaxAdvice(content string) string {
 	switch {
 	case regexp.MustCompile(`(?m)^ *\t`).MatchString(content):
 		return "indent with spaces, not tabs"
+	case strings.Contains(content, "```"):
+		return "remove the ``` lines"
 	case strings.ContainsRune(content, '\u00a0'):
 		return "replace its no-break spaces with ordinary ones"
 	}

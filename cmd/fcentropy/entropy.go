@@ -67,7 +67,10 @@ func (f entropyFlags) print(ctx context.Context, paths []string) (status error) 
 		}
 		for _, p := range result.Problems {
 			message := strings.NewReplacer("`tr` in the study file", "--tr", "input.regions_in", "--regions-in", "`variable`", "--variable").Replace(p.Message)
-			fmt.Fprintf(os.Stderr, "%s: %s: %s\n", p.Severity, paths[i], strings.TrimPrefix(message, p.File+": "))
+			if p.File == "" || !strings.Contains(message, p.File) {
+				message = paths[i] + ": " + message
+			}
+			fmt.Fprintf(os.Stderr, "%s: %s\n", p.Severity, message)
 		}
 		scan := result.Scans[0]
 		if status = cmp.Or(status, statusOf(result)); scan.Failed {

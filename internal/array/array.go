@@ -63,6 +63,7 @@ func fromText(path string, data []byte) (*Array, error) {
 		return nil, err
 	}
 	a := &Array{RowNames: t.TakeLabels()}
+	t.DropRemarks()
 	a.ColNames, a.Notes = t.Header, t.Notes
 	a.Values = mat.NewDense(len(t.Rows), len(t.Rows[0].Cells), nil)
 	for i, row := range t.Rows {

@@ -37,6 +37,8 @@ func forms() map[string]string {
 		"AFNI header":  with("é,b,c", "#é\t#b\t#c", ",", "\t"),
 		"pandas index": ",é,b,c\n0,1.5,-2,3\n1,4,5.25,6\n2,-7,8,1234.5\n",
 		"R row names":  "é b c\n\"1\" 1.5 -2 3\n\"2\" 4 5.25 6\n\"3\" -7 8 1234.5\n",
+		"remarks":      "é,note,b,c\n1.5,,-2,3\n4,seen,5.25,6\n-7,,8,1234.5\n",
+		"stray byte":   "Caf\xe9\n" + clean,
 		"times":        "Time,é,b,c\n0,1.5,-2,3\n1.7,4,5.25,6\n3.4,-7,8,1234.5\n",
 		"3dROIstats":   "File\tSub-brick\té\tb\tc\nf.nii\t0[?]\t1.5\t-2\t3\nf.nii\t1[?]\t4\t5.25\t6\nf.nii\t2[?]\t-7\t8\t1234.5\n",
 	}
@@ -69,6 +71,8 @@ func TestAmbiguousAndBrokenTables(t *testing.T) {
 		clean + "1,2":                    "t:5: this row has 2 cells",
 		clean + "1,2,3,4":                "t:5: this row has 4 cells",
 		"a,b\n1,5,2,5\n3,5,4,5\n":        "the header has 2 names",
+		"(1.5),(2.5),3\n4,5,6\n":         "t:1: \"(1.5)\"",
+		"a,b\nmm,mm\n1,2\n":              "t:2: this row and the one above",
 		"a,b\n":                          "no rows",
 		"PK\x03\x04":                     "save the table as CSV",
 		strings.Repeat("1\n", 1_000_001): "over the limit",

@@ -68,6 +68,8 @@ func (f *File) expand(term string) ([]string, error) {
 	switch term = strings.ToLower(term); {
 	case term == "motion", term == "motion24":
 		return motion, nil
+	case f != nil && f.unordered && (strings.HasPrefix(term, "rot") || strings.HasPrefix(term, "trans")):
+		return nil, fmt.Errorf("%s has six columns in an unknown order, so %s cannot be told from the rest; give it a header, or regress motion", f.table.Path, term)
 	case f.has(canonical(term)):
 		// A column's own name may look like a glob.
 	case f == nil:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -21,7 +22,7 @@ func Planes(planes []extract.Slice, zoom int) *Figure {
 	}
 	slices.Sort(values)
 	low, high := float64(values[len(values)/200]), float64(values[len(values)-1-len(values)/200])
-	scale := Greys("", low, max(high, low+1e-30))
+	scale := Greys("", low, low+1.2*max(high-low, 1e-30)) // short of white, which would hide the outline
 
 	img := scale.newImage(across*zoom, tallest*zoom, color.NRGBA{0xff, 0x8c, 0x1a, 0xff})
 	f := New("", "")
@@ -46,9 +47,9 @@ func Planes(planes []extract.Slice, zoom int) *Figure {
 		}
 		if p.Placed {
 			ends := [3][2]string{{"back", "front"}, {"left", "right"}, {"left", "right"}}[i]
-			f.text(float64(left+3), -band/2, ends[0], draw.XLeft)
-			f.text(float64(left+p.Width-3), -band/2, ends[1], draw.XRight)
-			f.text(float64(left+p.Width/2), 1+band/2, fmt.Sprintf("%c = %.0f mm", 'x'+i, p.Position), draw.XCenter)
+			f.text(float64(left+12), -band/2, ends[0], draw.XLeft)
+			f.text(float64(left+p.Width-12), -band/2, ends[1], draw.XRight)
+			f.text(float64(left+p.Width/2), 1+band/2, strings.Replace(fmt.Sprintf("%c = %.0f mm", 'x'+i, p.Position), "-", "−", 1), draw.XCenter)
 		}
 		left += p.Width
 	}

@@ -173,6 +173,9 @@ func (f *Figure) placeKeys() (at []vg.Point, height vg.Length) {
 		}
 		at, x = append(at, vg.Point{X: x, Y: line/2 - height}), x+w
 	}
+	if len(at) > 0 {
+		height += 4
+	}
 	return at, height
 }
 

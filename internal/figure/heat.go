@@ -24,11 +24,6 @@ func Diverging(label string, limit float64) Scale {
 		color.NRGBA{222, 104, 70, 255}, color.NRGBA{110, 8, 24, 255})}
 }
 
-// Sequential returns a scale from dark to light.
-func Sequential(label string, low, high float64) Scale {
-	return Scale{label, low, high, ramp(color.NRGBA{20, 20, 80, 255}, Blue, color.NRGBA{120, 200, 170, 255}, color.NRGBA{255, 245, 170, 255})}
-}
-
 // Greys returns a scale from black to white.
 func Greys(label string, low, high float64) Scale {
 	return Scale{label, low, high, ramp(color.NRGBA{0, 0, 0, 255}, color.NRGBA{255, 255, 255, 255})}

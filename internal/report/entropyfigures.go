@@ -105,7 +105,7 @@ func (s *study) boxPicture() picture {
 	for i, condition := range s.Study.Conditions {
 		values := s.values(condition, pipeline.Entropy)
 		f.Box(float64(i), 0.5, values, category(i))
-		alt += fmt.Sprintf(" The mean in %s is %s.", condition, fixed(mean(values), 3))
+		alt += fmt.Sprintf(" The mean (%s) is %s.", condition, fixed(mean(values), 3))
 	}
 	return picture{name: "conditions", figure: f, Alt: alt, Caption: "Every scan, with the median and quartiles. Whiskers reach 1.5 box lengths at most."}
 }

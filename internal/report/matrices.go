@@ -117,7 +117,7 @@ func (s *study) matrixPictures(matrices map[string]*mat.Dense, maxSide int) (pic
 	for _, condition := range s.Study.Conditions {
 		if m := matrices[condition]; m != nil {
 			n := float64(len(s.layout.order))
-			draw("matrix_"+store.Escape(condition), condition, fmt.Sprintf("Correlations in %s, which average %s.", condition, fixed((mat.Sum(m)-n)/(n*n-n), 2)),
+			draw("matrix_"+store.Escape(condition), condition, fmt.Sprintf("The correlations (%s) average %s.", condition, fixed((mat.Sum(m)-n)/(n*n-n), 2)),
 				m, figure.Diverging("Correlation r", 1))
 		}
 	}

@@ -104,8 +104,8 @@ func (s *study) trustSection() section {
 	sec := section{ID: "trust", Title: "Can it be trusted?"}
 	if nulls := s.values(s.baseline, pipeline.Null); len(nulls) > 0 {
 		text := fmt.Sprintf("Entropy also moves with a scan's length and spectrum. The null level is what the same series would give with no correlation at all: "+
-			"%s nats on average in %s, where ln N is %s. The deficit, null less observed, is the part that correlation explains; more correlation makes it larger.",
-			fixed(mean(nulls), 2), s.baseline, fixed(math.Log(float64(len(s.layout.order))), 2))
+			"%s nats on average at baseline, where ln N is %s. The deficit, null less observed, is the part that correlation explains; more correlation makes it larger.",
+			fixed(mean(nulls), 2), fixed(math.Log(float64(len(s.layout.order))), 2))
 		for _, condition := range s.others {
 			null, _ := s.comparison(pipeline.Null, condition)
 			if deficit, _ := s.comparison(pipeline.Deficit, condition); deficit.N > 1 {

@@ -3,6 +3,7 @@
 package subjects
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -110,11 +111,9 @@ func ReadGroups(path string, ids []string) (groups map[string]string, warnings [
 			s.warnings = append(s.warnings, s.Errorf(row, "subject %s has no group, and is left out of the groups' results", id).Error())
 			continue
 		}
+		group = cmp.Or(spelling[table.Key(group)], group)
 		if other, ok := groups[id]; ok && other != group {
 			return nil, nil, s.Errorf(row, "subject %s is in both %q and %q; a subject has one group", id, other, group)
-		}
-		if other, ok := spelling[table.Key(group)]; ok && other != group {
-			return nil, nil, s.Errorf(row, "the group %q is also written %q; spell it one way", group, other)
 		}
 		groups[id], spelling[table.Key(group)] = group, group
 	}

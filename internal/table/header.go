@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -63,6 +64,9 @@ func (t *Table) FindNumbers() error {
 			return err
 		}
 	}
+	if n := len(above); n > 1 && width > 1 && t.Header != nil && filled(above[n-2].Cells) == filled(t.Header) {
+		return t.Errorf(above[n-1], "this row and the one above could each be the header; keep one row of names, with only numbers below it")
+	}
 	if t.Header == nil && len(comments) > 0 {
 		t.Header = headerInComment(comments[len(comments)-1], width)
 	}
@@ -72,12 +76,15 @@ func (t *Table) FindNumbers() error {
 	return t.square(width)
 }
 
-// isText reports whether a row is words rather than data. One bad cell does not
-// make it so, or a row with a typing error would vanish as a header.
+// numberLike matches cells that were meant as data, such as (1.5), 1.5- and #DIV/0!.
+var numberLike = regexp.MustCompile(`^\PL?[\pN.,．]+\PL?$|^#[A-Z/0]+[!?]$`)
+
+// isText reports whether a row is words rather than data. Bad cells do not make it
+// so, or a row with typing errors would vanish as a header.
 func isText(cells []string) bool {
 	words, numbers := 0, 0
 	for _, cell := range cells {
-		if IsNumber(cell) {
+		if IsNumber(cell) || numberLike.MatchString(cell) {
 			numbers++
 		} else if !IsMissing(cell) {
 			words++

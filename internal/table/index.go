@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -14,22 +15,39 @@ var indexName = regexp.MustCompile(`^(|#|unnamed: 0|x|index|idx|id|no\.?|nr\.?|r
 // times or names, and returns the first of them, if any.
 func (t *Table) TakeLabels() (labels []string) {
 	for taken := 0; taken < 2 && len(t.Rows[0].Cells) > 1 && t.startsWithLabels(); taken++ {
-		if labels == nil {
+		if labels == nil && t.Rows[0].Cells[0] != "" {
 			labels = t.firstColumn()
 		}
-		for i := range t.Rows {
-			t.Rows[i].Cells = t.Rows[i].Cells[1:]
-		}
-		if t.Header != nil {
-			t.Header = t.Header[1:]
-		}
+		t.dropColumn(0)
 	}
 	return labels
 }
 
+// DropRemarks removes the named columns that hold text and no number.
+func (t *Table) DropRemarks() {
+	for col := len(t.Header) - 1; col >= 0 && len(t.Header) > 1; col-- {
+		has := func(test func(string) bool) bool {
+			return slices.ContainsFunc(t.Rows, func(r Row) bool { return test(r.Cells[col]) })
+		}
+		if !has(func(c string) bool { return IsNumber(c) || numberLike.MatchString(c) }) && has(func(c string) bool { return !IsMissing(c) }) {
+			t.Notes = append(t.Notes, fmt.Sprintf("the column %q holds text, and was left out", t.Header[col]))
+			t.dropColumn(col)
+		}
+	}
+}
+
+func (t *Table) dropColumn(col int) {
+	for i, row := range t.Rows {
+		t.Rows[i].Cells = slices.Delete(row.Cells, col, col+1)
+	}
+	if t.Header != nil {
+		t.Header = slices.Delete(t.Header, col, col+1)
+	}
+}
+
 func (t *Table) startsWithLabels() bool {
 	cells := t.firstColumn()
-	if allText(cells) {
+	if allText(cells) || t.Header != nil && IsIndexName(t.Header[0]) && filled(cells) == 0 {
 		return true
 	}
 	rising, even := t.firstColumnRises()

@@ -147,7 +147,7 @@ func filled(cells []string) (n int) {
 // Key returns the form in which names are compared: without letter case, and
 // with any run of spaces and underscores as one space.
 func Key(name string) string {
-	words := strings.FieldsFunc(norm.NFC.String(name), func(r rune) bool { return r == '_' || isBlank(r) })
+	words := strings.FieldsFunc(norm.NFKC.String(name), func(r rune) bool { return r == '_' || isBlank(r) })
 	return strings.ToLower(strings.Join(words, " "))
 }
 

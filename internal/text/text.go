@@ -25,11 +25,28 @@ func Decode(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not a text file; save it as plain text")
 	}
-	s := strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS marked the end.
+	s := strings.TrimSuffix(strings.TrimLeft(mend(data), "\ufeff"), "\x1a") // DOS marked the end.
 	return strings.ReplaceAll(strings.ReplaceAll(s, "\r\n", "\n"), "\r", "\n"), nil
 }
 
-// detect returns nil for UTF-8.
+// mend keeps what is UTF-8, so that one stray byte does not garble the rest.
+func mend(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var b strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		b.WriteRune(r)
+		data = data[size:]
+	}
+	return b.String()
+}
+
+// detect returns nil for an encoding of single bytes.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
@@ -41,8 +58,6 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case len(data) >= 4 && data[1] != 0 && data[0] == 0 && data[2] == 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
-		return charmap.Windows1252
 	}
 	return nil
 }
