@@ -2,6 +2,7 @@ package atlas
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"math"
 	"regexp"
@@ -20,7 +21,8 @@ type Atlas struct {
 	// Placed is false if the image has neither sform nor qform.
 	Placed bool
 
-	labels []label
+	labels         []label
+	tissues, brain *Atlas
 }
 
 // A label is 1 + a position in Regions, or 0 for none.
@@ -34,15 +36,17 @@ func Load(image, labels string) (*Atlas, error) {
 		return nil, err
 	}
 	present := map[int]label{}
-	for _, v := range values {
-		if v == 0 || math.IsNaN(v) {
-			continue
-		}
-		if whole := math.Abs(v-math.Round(v)) < 1e-3 && math.Abs(v) < math.MaxInt32; !whole {
-			return nil, fmt.Errorf("%s holds %g, which is no label; it may be probabilistic, or resampled other than by nearest neighbour", image, v)
-		}
-		if present[int(math.Round(v))] = 0; len(present) > limit.Regions {
-			return nil, fmt.Errorf("%s has more labels than the limit of %d; check that it is a label image", image, limit.Regions)
+	for _, stretch := range values {
+		for _, v := range stretch {
+			if v == 0 || math.IsNaN(v) {
+				continue
+			}
+			if whole := math.Abs(v-math.Round(v)) < 1e-3 && math.Abs(v) < math.MaxInt32; !whole {
+				return nil, fmt.Errorf("%s holds %g, which is no label; it may be probabilistic, or resampled other than by nearest neighbour", image, v)
+			}
+			if present[int(math.Round(v))] = 0; len(present) > limit.Regions {
+				return nil, fmt.Errorf("%s has more labels than the limit of %d; check that it is a label image", image, limit.Regions)
+			}
 		}
 	}
 	delete(present, 0)
@@ -63,9 +67,11 @@ func Load(image, labels string) (*Atlas, error) {
 	for i, r := range a.Regions {
 		present[r.Index] = label(i + 1)
 	}
-	for i, v := range values {
-		if v != 0 && !math.IsNaN(v) {
-			a.labels[i] = present[int(math.Round(v))]
+	for first, stretch := range values {
+		for i, v := range stretch {
+			if v != 0 && !math.IsNaN(v) {
+				a.labels[first+i] = present[int(math.Round(v))]
+			}
 		}
 	}
 	return a, nil
@@ -103,9 +109,11 @@ func LoadMask(image string) (*Atlas, error) {
 		return nil, err
 	}
 	a.Regions = []Region{{1, "mask"}}
-	for i, v := range values {
-		if v > 0 {
-			a.labels[i] = 1
+	for first, stretch := range values {
+		for i, v := range stretch {
+			if v > 0 {
+				a.labels[first+i] = 1
+			}
 		}
 	}
 	if !slices.Contains(a.labels, 1) {
@@ -114,8 +122,9 @@ func LoadMask(image string) (*Atlas, error) {
 	return a, nil
 }
 
-// readImage returns an atlas with the image's grid and no labels yet.
-func readImage(path, if4D string) (*Atlas, []float64, error) {
+// readImage returns an atlas with the image's grid and no labels yet, and its values
+// in stretches, by their first voxel. All at once they would outweigh a scan's volume.
+func readImage(path, if4D string) (*Atlas, iter.Seq2[int, []float64], error) {
 	r, err := nifti.Open(path)
 	if err != nil {
 		return nil, nil, err
@@ -131,7 +140,15 @@ func readImage(path, if4D string) (*Atlas, []float64, error) {
 	var a Atlas
 	a.Grid, a.Placed = r.Header().Grid()
 	a.labels = make([]label, a.Grid.Len())
-	return &a, volume.Values(nil), nil
+	return &a, func(yield func(int, []float64) bool) {
+		stretch := make([]float64, 2048)
+		for first := 0; first < len(a.labels); first += len(stretch) {
+			stretch = stretch[:min(len(stretch), len(a.labels)-first)]
+			if volume.Values(stretch, first); !yield(first, stretch) {
+				return
+			}
+		}
+	}, nil
 }
 
 // At returns the position in Regions of the region of a voxel of the atlas's own
@@ -147,11 +164,13 @@ func (a *Atlas) At(voxel int) int {
 // millimetres, which is zero for a region that has none.
 func (a *Atlas) Extent() (voxels []int, centroids [][3]float64) {
 	voxels, centroids = make([]int, len(a.Regions)), make([][3]float64, len(a.Regions))
-	for voxel, l := range a.labels {
-		if l != 0 {
-			voxels[l-1]++
-			for axis, v := range a.Grid.Voxel(voxel) {
-				centroids[l-1][axis] += v
+	for first := 0; first < len(a.labels); first += a.Grid.Dims[0] {
+		row := a.Grid.Voxel(first)
+		for i, l := range a.labels[first : first+a.Grid.Dims[0]] {
+			if l != 0 {
+				voxels[l-1]++
+				sum := &centroids[l-1]
+				sum[0], sum[1], sum[2] = sum[0]+float64(i), sum[1]+row[1], sum[2]+row[2]
 			}
 		}
 	}

@@ -161,6 +161,13 @@ func (v *values) Gather(dst []float64, voxels []int32) {
 	}
 }
 
+func (v *values) Sum(voxels []int32) (sum float64) {
+	for _, voxel := range voxels {
+		sum += (*v)[voxel]
+	}
+	return sum
+}
+
 func TestAveragerAgainstTheDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		const voxels = 9

@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
 // A Volume gives the values of chosen voxels, as *nifti.Volume does.
 type Volume interface {
 	Gather(dst []float64, voxels []int32)
+	Sum(voxels []int32) float64
 }
 
 // An Averager takes the mean of sets of voxels in each volume of a scan, over their
@@ -59,11 +59,8 @@ func (a *Averager) Add(v Volume) {
 				a.sums.RawRowView(t)[i] += earlier
 			}
 		}
-		for voxels := range slices.Chunk(s.voxels[:s.changed], len(a.chunk)) {
-			v.Gather(a.chunk, voxels)
-			row[i] += floats.Sum(a.chunk[:len(voxels)])
-		}
-		if !isFinite(row[i]) && s.expel(v, a.chunk) {
+		row[i] = v.Sum(s.voxels[:s.changed])
+		if !isFinite(row[i]) && s.expel(v) {
 			a.spoiled = true
 		}
 	}
@@ -98,10 +95,10 @@ func (s *voxelSet) admit(v Volume, chunk []float64) (earlier float64) {
 
 // expel drops the changed voxels that are not finite in v, and reports whether
 // there were any.
-func (s *voxelSet) expel(v Volume, chunk []float64) bool {
+func (s *voxelSet) expel(v Volume) bool {
 	kept := 0
 	for i := range s.changed {
-		if v.Gather(chunk, s.voxels[i:i+1]); isFinite(chunk[0]) {
+		if isFinite(v.Sum(s.voxels[i : i+1])) {
 			s.voxels[kept] = s.voxels[i]
 			kept++
 		}

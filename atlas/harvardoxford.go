@@ -3,6 +3,7 @@ package atlas
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/fcentropy/fcentropy/internal/paper"
 )
@@ -30,26 +31,29 @@ func HarvardOxfordRegions() []Region {
 // inferior temporal gyrus and the temporal fusiform cortex.
 func HarvardOxfordExcluded() []int { return paper.Excluded() }
 
-// HarvardOxfordFiles returns the names of FSL's cortical and subcortical images for
-// a probability threshold of 0, 25 or 50 per cent.
-func HarvardOxfordFiles(threshold int) (cortex, subcortex string) {
+// HarvardOxfordFiles returns the names of the images of FSL's that are needed for a
+// probability threshold of 0, 25 or 50 per cent: the cortical, the subcortical, and
+// for Tissues the subcortical at 25.
+func HarvardOxfordFiles(threshold int) []string {
 	const name = "HarvardOxford-%s-maxprob-thr%d-2mm.nii.gz"
-	return fmt.Sprintf(name, "cort", threshold), fmt.Sprintf(name, "sub", threshold)
+	return slices.Compact([]string{fmt.Sprintf(name, "cort", threshold), fmt.Sprintf(name, "sub", threshold), fmt.Sprintf(name, "sub", 25)})
 }
 
 // LoadHarvardOxford builds the 110 regions from the HarvardOxfordFiles in dir.
 // The cortex in the plane x = 0 has no side and stays unlabelled, and subcortical
 // structures win where the images overlap.
 func LoadHarvardOxford(dir string, threshold int) (*Atlas, error) {
-	cortexFile, subcortexFile := HarvardOxfordFiles(threshold)
-	a, err := readNumbered(filepath.Join(dir, cortexFile), len(corticalNames))
-	if err != nil {
-		return nil, err
+	var images []*Atlas
+	for i, name := range HarvardOxfordFiles(threshold) {
+		image, err := readNumbered(filepath.Join(dir, name), []int{len(corticalNames), subcorticalLabels}[min(i, 1)])
+		if err != nil {
+			return nil, err
+		}
+		if images = append(images, image); image.Grid != images[0].Grid {
+			return nil, fmt.Errorf("%s is not on the grid of the cortical image; fetch the atlas again", filepath.Join(dir, name))
+		}
 	}
-	sub, err := readSubcortex(filepath.Join(dir, subcortexFile), a)
-	if err != nil {
-		return nil, err
-	}
+	a, sub := images[0], images[1]
 	var fromSubcortex [subcorticalLabels + 1]label
 	for i, s := range subcortical {
 		fromSubcortex[s.left] = label(2*len(corticalNames) + 1 + i)
@@ -68,24 +72,24 @@ func LoadHarvardOxford(dir string, threshold int) (*Atlas, error) {
 		a.labels[voxel] = l
 	}
 	a.Regions = HarvardOxfordRegions()
+	a.findTissues(images[len(images)-1])
 	return a, nil
 }
 
-// HarvardOxfordTissues returns the sources of nuisance signals, from the subcortical
-// image at threshold 25 in dir. The two regions of tissues are white matter and the
-// lateral ventricles, each eroded by a voxel and without any voxel of regions.
-// The one region of brain is all that the image labels.
-func HarvardOxfordTissues(dir string, regions *Atlas) (tissues, brain *Atlas, err error) {
-	_, file := HarvardOxfordFiles(25)
-	if brain, err = readSubcortex(filepath.Join(dir, file), regions); err != nil {
-		return nil, nil, err
-	}
+// Tissues returns the sources of nuisance signals for Harvard-Oxford, and nil for any
+// other atlas. They come from the subcortical image at threshold 25. The two regions of
+// tissues are white matter and the lateral ventricles, each eroded by a voxel and
+// without any voxel of a's regions. The one region of brain is all that the image labels.
+func (a *Atlas) Tissues() (tissues, brain *Atlas) { return a.tissues, a.brain }
+
+// findTissues turns the subcortical image into the brain.
+func (a *Atlas) findTissues(brain *Atlas) {
 	tissueOf := [subcorticalLabels + 1]label{1: 1, 12: 1, 3: 2, 14: 2}
-	tissues = &Atlas{[]Region{{1, "white matter"}, {2, "CSF"}}, brain.Grid, true, make([]label, len(brain.labels))}
+	tissues := &Atlas{Regions: []Region{{1, "white matter"}, {2, "CSF"}}, Grid: brain.Grid, Placed: true, labels: make([]label, len(brain.labels))}
 	dims := brain.Grid.Dims
 	for voxel, l := range brain.labels {
 		tissue := tissueOf[l]
-		if tissue == 0 || regions.labels[voxel] != 0 {
+		if tissue == 0 || a.labels[voxel] != 0 {
 			continue
 		}
 		at, interior := brain.Grid.Voxel(voxel), true
@@ -101,18 +105,10 @@ func HarvardOxfordTissues(dir string, regions *Atlas) (tissues, brain *Atlas, er
 		brain.labels[voxel] = min(l, 1)
 	}
 	brain.Regions = []Region{{1, "brain"}}
-	return tissues, brain, nil
+	a.tissues, a.brain = tissues, brain
 }
 
 const subcorticalLabels = 21
-
-func readSubcortex(path string, cortex *Atlas) (*Atlas, error) {
-	a, err := readNumbered(path, subcorticalLabels)
-	if err == nil && a.Grid != cortex.Grid {
-		return nil, fmt.Errorf("%s is not on the grid of the cortical image; fetch the atlas again", path)
-	}
-	return a, err
-}
 
 // readNumbered reads an image whose labels must run up to last.
 func readNumbered(path string, last int) (*Atlas, error) {
@@ -121,9 +117,13 @@ func readNumbered(path string, last int) (*Atlas, error) {
 		return nil, err
 	}
 	valid, highest := a.Placed, label(0)
-	for voxel, v := range values {
-		l := label(v)
-		a.labels[voxel], highest, valid = l, max(highest, l), valid && float64(l) == v
+	for first, stretch := range values {
+		for i, v := range stretch {
+			if v != 0 {
+				l := label(v)
+				a.labels[first+i], highest, valid = l, max(highest, l), valid && float64(l) == v
+			}
+		}
 	}
 	// Early releases of FSL numbered the subcortex differently.
 	if !valid || int(highest) != last {

@@ -29,7 +29,7 @@ func makeImages() error {
 	if _, err := os.Stat("long.nii.gz"); err == nil {
 		return nil
 	}
-	dir, err := datadir.HarvardOxford(atlas.HarvardOxfordFiles(25))
+	dir, err := datadir.HarvardOxford(atlas.HarvardOxfordFiles(25)...)
 	if err != nil {
 		return err
 	}

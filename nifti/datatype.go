@@ -35,6 +35,7 @@ type codec struct {
 	size   int
 	decode func(dst []float64, raw []byte)
 	gather func(dst []float64, raw []byte, voxels []int32)
+	sum    func(raw []byte, voxels []int32) float64
 	encode func(raw []byte, src []float64) (fits bool)
 }
 
@@ -44,7 +45,7 @@ var codecs = map[Datatype]codec{
 	Uint32: codecOf[uint32](), Int32: codecOf[int32](),
 	Uint64: codecOf[uint64](), Int64: codecOf[int64](),
 	Float32: codecOf[float32](), Float64: codecOf[float64](),
-	Float128: {size: 16, decode: decode128, gather: gather128},
+	Float128: {size: 16, decode: decode128, gather: gather128, sum: sum128},
 }
 
 type number interface {
@@ -56,6 +57,7 @@ func codecOf[T number]() codec {
 		size:   int(unsafe.Sizeof(T(0))),
 		decode: func(dst []float64, raw []byte) { convert(dst, view[T](raw)) },
 		gather: gather[T],
+		sum:    sum[T],
 		encode: encode[T],
 	}
 }
@@ -78,6 +80,22 @@ func gather[T number](dst []float64, raw []byte, voxels []int32) {
 	for i, v := range voxels {
 		dst[i] = float64(values[v])
 	}
+}
+
+// sum is the inner loop of a study. Four totals let the additions overlap.
+func sum[T number](raw []byte, voxels []int32) float64 {
+	values := view[T](raw)
+	var a, b, c, d float64
+	for ; len(voxels) >= 4; voxels = voxels[4:] {
+		a += float64(values[voxels[0]])
+		b += float64(values[voxels[1]])
+		c += float64(values[voxels[2]])
+		d += float64(values[voxels[3]])
+	}
+	for _, v := range voxels {
+		a += float64(values[v])
+	}
+	return (a + b) + (c + d)
 }
 
 func encode[T number](raw []byte, src []float64) (fits bool) {
@@ -105,6 +123,13 @@ func gather128(dst []float64, raw []byte, voxels []int32) {
 	for i, v := range voxels {
 		dst[i] = float128(raw[16*int(v):])
 	}
+}
+
+func sum128(raw []byte, voxels []int32) (total float64) {
+	for _, v := range voxels {
+		total += float128(raw[16*int(v):])
+	}
+	return total
 }
 
 // float128 reads a C long double. The standard leaves its layout open: it is

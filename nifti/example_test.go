@@ -33,7 +33,9 @@ func Example() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Println(volume.Values(nil))
+		values := make([]float64, 3)
+		volume.Values(values, 0)
+		fmt.Println(values)
 	}
 	// Output:
 	// TR 1.7

@@ -34,7 +34,8 @@ func readAll(r *Reader, err error) (h Header, volumes [][]float64, _ error) {
 		} else if err != nil {
 			return h, nil, err
 		}
-		volumes = append(volumes, v.Values(nil))
+		volumes = append(volumes, make([]float64, Grid{Dims: r.Header().Dims}.Len()))
+		v.Values(volumes[len(volumes)-1], 0)
 	}
 }
 

@@ -8,15 +8,11 @@ type Volume struct {
 	slope, intercept float64
 }
 
-// Values returns the value of every voxel, in dst if that has room.
-func (v *Volume) Values(dst []float64) []float64 {
-	n := len(v.raw) / v.codec.size
-	if cap(dst) < n {
-		dst = make([]float64, n)
-	}
-	v.codec.decode(dst[:n], v.raw)
-	v.scale(dst[:n])
-	return dst[:n]
+// Values sets dst to the values of the voxels from index first on.
+// It panics if there are not that many.
+func (v *Volume) Values(dst []float64, first int) {
+	v.codec.decode(dst, v.raw[first*v.codec.size:(first+len(dst))*v.codec.size:len(v.raw)])
+	v.scale(dst)
 }
 
 // Gather sets dst[i] to the value of the voxel with index voxels[i].
@@ -24,6 +20,16 @@ func (v *Volume) Values(dst []float64) []float64 {
 func (v *Volume) Gather(dst []float64, voxels []int32) {
 	v.codec.gather(dst, v.raw, voxels)
 	v.scale(dst[:len(voxels)])
+}
+
+// Sum returns the sum of the values of the given voxels.
+// It panics if an index is outside the volume.
+func (v *Volume) Sum(voxels []int32) float64 {
+	total := v.codec.sum(v.raw, voxels)
+	if v.slope == 0 {
+		return total
+	}
+	return v.slope*total + float64(len(voxels))*v.intercept
 }
 
 func (v *Volume) scale(values []float64) {

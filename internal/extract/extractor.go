@@ -65,9 +65,7 @@ func New(s *config.Study) (*Extractor, error) {
 }
 
 func (e *Extractor) loadHarvardOxford(threshold int) (paths []string, err error) {
-	cortex, subcortex := atlas.HarvardOxfordFiles(threshold)
-	_, tissues := atlas.HarvardOxfordFiles(25)
-	names := slices.Compact([]string{cortex, subcortex, tissues})
+	names := atlas.HarvardOxfordFiles(threshold)
 	dir, err := datadir.HarvardOxford(names...)
 	if err != nil {
 		return nil, err
@@ -78,8 +76,8 @@ func (e *Extractor) loadHarvardOxford(threshold int) (paths []string, err error)
 	for _, name := range names {
 		paths = append(paths, filepath.Join(dir, name))
 	}
-	e.tissues, e.brain, err = atlas.HarvardOxfordTissues(dir, e.atlas)
-	return paths, err
+	e.tissues, e.brain = e.atlas.Tissues()
+	return paths, nil
 }
 
 func (e *Extractor) describeAtlas() {

@@ -43,8 +43,7 @@ func Datasets() []Dataset {
 
 func harvardOxfordFiles() (files []string) {
 	for _, threshold := range []int{0, 25, 50} {
-		cortex, subcortex := atlas.HarvardOxfordFiles(threshold)
-		files = append(files, cortex, subcortex)
+		files = append(files, atlas.HarvardOxfordFiles(threshold)[:2]...)
 	}
 	return files
 }

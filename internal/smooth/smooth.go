@@ -19,7 +19,7 @@ type Smoother struct {
 
 // New returns a Smoother for a full width at half maximum in millimetres.
 func New(grid nifti.Grid, fwhm float64) *Smoother {
-	s := &Smoother{dims: grid.Dims, spare: make([]float64, grid.Len())}
+	s := &Smoother{dims: grid.Dims, values: make([]float64, grid.Len()), spare: make([]float64, grid.Len())}
 	for axis, mm := range grid.Spacing() {
 		// The floor on the spacing keeps a damaged header from making a huge kernel.
 		s.kernels[axis] = kernel(fwhm / math.Sqrt(8*math.Ln2) / max(mm, 0.01))
@@ -42,7 +42,7 @@ func kernel(sigma float64) []float64 {
 
 // Load smooths a volume, taking values that are not finite as 0.
 func (s *Smoother) Load(v *nifti.Volume) {
-	s.values = v.Values(s.values)
+	v.Values(s.values, 0)
 	for i, value := range s.values {
 		if math.IsNaN(value) || math.IsInf(value, 0) {
 			s.values[i] = 0
@@ -59,6 +59,14 @@ func (s *Smoother) Gather(dst []float64, voxels []int32) {
 	for i, voxel := range voxels {
 		dst[i] = s.values[voxel]
 	}
+}
+
+// Sum returns the sum of the smoothed values of voxels.
+func (s *Smoother) Sum(voxels []int32) (total float64) {
+	for _, voxel := range voxels {
+		total += s.values[voxel]
+	}
+	return total
 }
 
 // alongRows blurs the first axis, in place.

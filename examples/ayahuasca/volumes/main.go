@@ -79,7 +79,7 @@ func paintAll(dir string) error {
 }
 
 func voxels() (regions [][]int32, brain []int32, err error) {
-	dir, err := datadir.HarvardOxford(atlas.HarvardOxfordFiles(25))
+	dir, err := datadir.HarvardOxford(atlas.HarvardOxfordFiles(25)...)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -87,10 +87,7 @@ func voxels() (regions [][]int32, brain []int32, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	_, whole, err := atlas.HarvardOxfordTissues(dir, a)
-	if err != nil {
-		return nil, nil, err
-	}
+	_, whole := a.Tissues()
 	if regions, err = a.Voxels(grid); err != nil {
 		return nil, nil, err
 	}
