@@ -8,7 +8,7 @@ PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 win
 FUZZTIME := 5m
 AYAHUASCA := examples/ayahuasca
 
-.PHONY: build install demo test test-isal test-race test-slurm lint fuzz bench simulate ayahuasca ayahuasca-volumes theory dist clean
+.PHONY: build install demo test test-isal test-race test-slurm test-release lint fuzz bench simulate ayahuasca ayahuasca-volumes theory dist clean
 
 build:
 	CGO_ENABLED=0 go build $(BUILD) -o bin/ ./cmd/fcentropy
@@ -20,10 +20,10 @@ install:
 demo: build
 	bin/fcentropy demo
 
-# Go shows why a test skipped only with -v, so the rest of that is filtered out.
+# Go shows why a test skipped only with -v, so the lines of passing tests are filtered out.
 test:
 	@mkdir -p build
-	@{ go test -v ./... 2>&1; echo $$? >build/test.status; } | grep -vE '^ *(=== |--- (PASS|SKIP)|PASS$$|\?)|^        '; exit $$(cat build/test.status)
+	@{ go test -v ./... 2>&1; echo $$? >build/test.status; } | grep -vE '^ *(=== |--- (PASS|SKIP)|PASS$$|\?)'; exit $$(cat build/test.status)
 
 test-isal:
 	go test -tags isal ./internal/gunzip ./nifti ./internal/array ./pipeline
@@ -34,12 +34,15 @@ test-race:
 test-slurm:
 	go test -tags slurm -count=1 -run Slurm ./cmd/fcentropy
 
+test-release:
+	go test -tags release -count=1 -timeout 40m -run Release ./cmd/fcentropy
+
 $(LINT):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 	mv bin/golangci-lint $@
 
 lint: $(LINT)
-	go vet -tags slurm ./...
+	go vet -tags slurm,release ./...
 	$(LINT) run
 	$(if $(ISAL),go vet -tags isal ./internal/gunzip && $(LINT) run --build-tags isal ./internal/gunzip)
 

@@ -23,12 +23,14 @@ import (
 // The planted effect: the correlation between regions of one network. Regions of
 // different networks have a third of it.
 const (
-	Before = 0.6
-	After  = 0.4
+	before = 0.6
+	after  = 0.4
 )
 
-// Networks is how many there are. Region i is in network ((i-1)/2) mod Networks.
-const Networks = 6
+const networks = 6
+
+// network returns that of a region, by its position. Twin cortical regions share one.
+func network(region int) int { return region / 2 % networks }
 
 const (
 	subjects = 9
@@ -84,7 +86,7 @@ func Write(ctx context.Context, dir string) (string, error) {
 				}
 				name := filepath.Join(dir, "data", fmt.Sprintf("sub-%02d", subject), condition+".nii.gz")
 				trait := 0.08 * math.Sin(2*math.Pi*float64(4*subject)/subjects) // averages 0 over the subjects
-				return b.writeRun(name, []float64{Before, After}[i]+trait, rand.New(rand.NewPCG(uint64(subject), uint64(i))))
+				return b.writeRun(name, []float64{before, after}[i]+trait, rand.New(rand.NewPCG(uint64(subject), uint64(i))))
 			})
 		}
 	}
@@ -111,14 +113,14 @@ func claim(dir, path string) error {
 // writeRun mixes slow sources of unit variance, so that the correlations are as planted.
 func (b *brain) writeRun(path string, within float64, rng *rand.Rand) error {
 	const memory = 0.6 // of each source, from one volume to the next
-	sources, signal := make([]float64, 1+Networks+len(b.names)), make([]float64, 1+len(b.names))
+	sources, signal := make([]float64, 1+networks+len(b.names)), make([]float64, 1+len(b.names))
 	return synth.Write(path, synth.Header(b.grid, nifti.Int16, volumes, tr), func(_ int, volume []float64) {
 		for i, previous := range sources {
 			sources[i] = memory*previous + math.Sqrt(1-memory*memory)*rng.NormFloat64()
 		}
 		for i := range b.names {
-			global, network, own := sources[0], sources[1+i/2%Networks], sources[1+Networks+i]
-			signal[i+1] = math.Sqrt(within/3)*global + math.Sqrt(2*within/3)*network + math.Sqrt(1-within)*own
+			global, shared, own := sources[0], sources[1+network(i)], sources[1+networks+i]
+			signal[i+1] = math.Sqrt(within/3)*global + math.Sqrt(2*within/3)*shared + math.Sqrt(1-within)*own
 		}
 		for _, v := range b.voxels {
 			volume[v.index] = v.brightness + 10*signal[v.region] + 4*rng.NormFloat64()

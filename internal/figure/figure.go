@@ -101,6 +101,9 @@ func (f *Figure) Columns(names []string) {
 	if longest+3 > (f.width-75)/vg.Length(len(names)) {
 		x.Tick.Label.Rotation, x.Tick.Label.XAlign, x.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
 		f.height += longest - fontSize
+		for i := range ticks {
+			ticks[i].Label += "\u00a0" // clear of the tick
+		}
 	}
 }
 

@@ -39,7 +39,7 @@ func (f *Figure) PNG() ([]byte, error) {
 // PDF returns the figure with its text as outlines.
 func (f *Figure) PDF() ([]byte, error) {
 	c := vgpdf.New(f.size())
-	f.draw(outlined{crisp{c}})
+	f.draw(pdfCanvas{crisp{c}})
 	return encode(c)
 }
 
@@ -70,10 +70,20 @@ func (c crisp) DrawImage(r vg.Rectangle, img image.Image) {
 	c.CanvasSizer.DrawImage(r, large)
 }
 
-// outlined draws text as shapes, since vgpdf garbles all but ASCII, Δ included.
-type outlined struct{ vg.CanvasSizer }
+// A pdfCanvas mends what vgpdf gets wrong.
+type pdfCanvas struct{ vg.CanvasSizer }
 
-func (c outlined) FillString(face font.Face, pen vg.Point, s string) {
+// DrawImage turns the image over, since vgpdf would draw it upside down.
+func (c pdfCanvas) DrawImage(r vg.Rectangle, img image.Image) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(vg.Point{Y: r.Min.Y + r.Max.Y})
+	c.Scale(1, -1)
+	c.CanvasSizer.DrawImage(r, img)
+}
+
+// FillString draws text as shapes, since vgpdf garbles all but ASCII, Δ included.
+func (c pdfCanvas) FillString(face font.Face, pen vg.Point, s string) {
 	const unitsPerEm = 1024
 	var buf sfnt.Buffer
 	var path vg.Path

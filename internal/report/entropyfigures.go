@@ -126,8 +126,12 @@ func (s *study) nullPicture() picture {
 	}
 }
 
+func (s *study) groupNames() []string {
+	return slices.Compact(slices.SortedFunc(maps.Values(s.Groups), natural.Compare))
+}
+
 func (s *study) groupPicture(condition string) picture {
-	groups := slices.Compact(slices.SortedFunc(maps.Values(s.Groups), natural.Compare))
+	groups := s.groupNames()
 	f := figure.New("Group", s.changeAxis(condition))
 	f.Columns(groups)
 	f.Level(0, zeroLine)

@@ -86,10 +86,10 @@ func (s *study) describeRegions(p *paragraph) {
 	p.say(bold, "The BOLD signal was averaged over the finite, non-constant voxels of each of N = %d regions of %s%s.", used, source, masked)
 	p.say(s.Study.Kind() == config.Series, "The input was the time series of N = %d regions of %s.", used, source)
 	p.say(s.Study.Kind() == config.Matrix, "The input was correlation matrices of N = %d regions of %s.", used, source)
-	p.say(excluded > 0, "Of its %d regions, %d were excluded in advance.", len(s.Regions), excluded)
+	p.say(excluded > 0, "We excluded %d of the %d regions in advance.", excluded, len(s.Regions))
 	lost := len(s.Regions) - used - excluded
-	p.say(lost > 0 && bold, "%s that had under %g%% coverage or no signal in any one scan left all scans.", plural(lost, "region"), 100*a.MinCoverage)
-	p.say(lost > 0 && !bold, "%s that had no usable data in any one scan left all scans.", plural(lost, "region"))
+	p.say(lost > 0 && bold, "A region with under %.3g%% coverage or no signal in any scan was left out of all scans, which removed %d.", 100*a.MinCoverage, lost)
+	p.say(lost > 0 && !bold, "A region with no usable data in any scan was left out of all scans, which removed %d.", lost)
 }
 
 func (s *study) describeCleaning(p *paragraph, runs []pipeline.RunInfo) {
@@ -109,12 +109,12 @@ func (s *study) describeCleaning(p *paragraph, runs []pipeline.RunInfo) {
 	if d.Detrend {
 		terms = append(terms, "a linear trend")
 	}
-	p.say(slices.Max(dropped) > 0, "The first %s volumes of each run were dropped.", span(dropped))
+	p.say(slices.Max(dropped) > 0, "Each run lost its first %s.", counted(dropped, "volume"))
 	p.say(d.MaxFD > 0, "Volumes with a framewise displacement over %g mm (Power et al., 2012) were censored.", d.MaxFD)
 	p.say(match == config.MatchStudy, "All runs were cut to the length of the shortest.")
 	p.say(match == config.MatchSubject && len(s.others) > 0, "Each subject's runs were paired across conditions and held to equal length.")
 	p.say(match != config.None && len(s.others) > 0 && d.MaxFD > 0, "A volume censored in one condition was censored in all.")
-	p.say(len(terms) > 0, "Nuisance signals (%s; %s regressors and an intercept) were removed by least squares.", strings.Join(terms, ", "), span(regressors))
+	p.say(len(terms) > 0, "Nuisance signals (%s; %s and an intercept) were removed by least squares.", strings.Join(terms, ", "), counted(regressors, "regressor"))
 	p.say(measured, "Tissue signals with no column in a confounds file were measured from the unsmoothed images.")
 	p.say(f.Off(), "No temporal filter was applied.")
 	p.say(!f.Off(), "Series (TR %s s) were filtered with the maximal overlap discrete wavelet transform (Percival and Walden, 2000; %s wavelet, %s boundary), keeping the multiresolution components %s.",

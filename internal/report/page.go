@@ -72,6 +72,5 @@ func (p page) render() ([]byte, error) {
 	p.Sections = slices.DeleteFunc(slices.Clone(p.Sections), func(s section) bool { return len(s.Text)+len(s.Pictures)+len(s.Tables) == 0 })
 	var buf bytes.Buffer
 	err := pageTemplate.Execute(&buf, p)
-	// The template writes each + of the base64 as an entity, which only costs room.
-	return bytes.ReplaceAll(buf.Bytes(), []byte("&#43;"), []byte("+")), err
+	return buf.Bytes(), err
 }

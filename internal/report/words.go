@@ -29,7 +29,8 @@ func Headline(r *pipeline.Result) (sentences []string) {
 		sentences = append(sentences, s.verdict(condition))
 	}
 	for _, d := range r.GroupDifferences {
-		if d.Measure == pipeline.Entropy && !math.IsNaN(d.PWelch) {
+		// The pairs of three groups or more are left to their table.
+		if d.Measure == pipeline.Entropy && !math.IsNaN(d.PWelch) && len(s.groupNames()) == 2 {
 			sentences = append(sentences, fmt.Sprintf("The change to %s differed between the groups by %s nats (%s less %s; 95%% CI %s), which is %s (Welch's test, %s).",
 				d.Condition, signed(d.Difference, 3), d.A, d.B, interval(d.CILow, d.CIHigh), significance(d.PWelch), pEquals(d.PWelch)))
 		}
@@ -169,9 +170,11 @@ func pEquals(p float64) string {
 	return "p = " + pValue(p)
 }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func plural(n int, noun string) string { return counted([]float64{float64(n)}, noun) }
+
+func counted(values []float64, noun string) string {
+	if n := span(values); n != "1" {
+		return n + " " + noun + "s"
 	}
-	return strconv.Itoa(n) + " " + noun
+	return "1 " + noun
 }
