@@ -218,6 +218,20 @@ func TestPairThatStartsLikeGzip(t *testing.T) {
 	}
 }
 
+func TestPairWithAnOffset(t *testing.T) {
+	header := patch(patch(small(t)[:size1], 344, []byte("ni1")), 108, float32(352))
+	_, want, err := readAll(NewReader(bytes.NewReader(small(t))))
+	testenv.OK(t, err)
+	for name, voxels := range map[string][]byte{"that counts": small(t), "left over from a .nii": small(t)[352:]} {
+		dir := t.TempDir()
+		testenv.Write(t, dir, "a.hdr", string(header))
+		_, got, err := readAll(Open(testenv.Write(t, dir, "a.img", string(voxels))))
+		if err != nil || !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("%s: %v, %v", name, got, err)
+		}
+	}
+}
+
 func TestLongDouble(t *testing.T) {
 	head := patch(patch(small(t)[:352], 40, [5]int16{3, 3, 1, 1, 1}), 70, int16(Float128))
 	// -2.5 as binary128, -2.5 as x87, and zero.

@@ -67,7 +67,12 @@ func Open(path string) (r *Reader, err error) {
 		s = newStream(f)
 	}
 
-	need := where.offset + int64(h.Volumes)*int64(h.volumeBytes())
+	voxelBytes := int64(h.Volumes) * int64(h.volumeBytes())
+	if where.inPair && size == voxelBytes && !s.gzipped {
+		// The standard says both that a pair's offset counts and that it is unused.
+		where.offset = 0
+	}
+	need := where.offset + voxelBytes
 	if where.inPair && size == need {
 		// Bare voxels may start with gzip's magic bytes by chance.
 		if _, err := f.Seek(0, 0); err == nil {
