@@ -24,6 +24,11 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fcentropy": 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata", RequireExplicitExec: true,
+		// Only fcentropy is on the PATH, so that no script can reach a real Slurm.
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("PATH", filepath.SplitList(env.Getenv("PATH"))[0])
+			return nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			// exits N ARGS runs fcentropy, and wants the exit status N.
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {

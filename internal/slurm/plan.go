@@ -4,6 +4,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -81,8 +82,7 @@ func (r Request) Analysis(after string) Job {
 
 func (r Request) job(command, memory, logID, extra string) Job {
 	args := []string{"--parsable", "--job-name=fcentropy-" + command, "--ntasks=1"}
-	// Slurm's ways of asking for memory exclude each other.
-	if !slices.ContainsFunc(r.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem") && !strings.HasPrefix(arg, "--mem-bind") }) {
+	if !r.choosesMemory() {
 		args = append(args, "--mem-per-cpu="+memory)
 	}
 	log := command + "-" + logID + ".log"
@@ -90,6 +90,13 @@ func (r Request) job(command, memory, logID, extra string) Job {
 	script := fmt.Sprintf("#!/bin/sh\nexport %s=%s\nexec %s %s %s --out %s --jobs \"${SLURM_CPUS_PER_TASK:-1}\" %s",
 		datadir.Variable, quote(datadir.Path()), quote(r.Program), command, quote(r.Study), quote(r.Output), extra)
 	return Job{command, append(args, r.Args...), strings.TrimSpace(script) + "\n", log}
+}
+
+// choosesMemory reports whether the user asks for memory, since sbatch's ways of doing
+// so exclude each other.
+func (r Request) choosesMemory() bool {
+	return os.Getenv("SBATCH_MEM_PER_CPU")+os.Getenv("SBATCH_MEM_PER_GPU")+os.Getenv("SBATCH_MEM_PER_NODE") != "" ||
+		slices.ContainsFunc(r.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem") && !strings.HasPrefix(arg, "--mem-bind") })
 }
 
 // Log returns the path of a submitted job's log, with * for an array's tasks.

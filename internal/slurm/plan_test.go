@@ -21,6 +21,15 @@ func TestOnlyPendingShardsAreSent(t *testing.T) {
 	testenv.WantError(t, Request{Args: []string{"-a1-3"}}.Check(), "cannot be used")
 }
 
+func TestMemoryFromTheEnvironmentStands(t *testing.T) {
+	for value, want := range map[string]bool{"": true, "8G": false} {
+		t.Setenv("SBATCH_MEM_PER_NODE", value)
+		if args := (Request{}).Analysis("").Args; slices.Contains(args, "--mem-per-cpu=4G") != want {
+			t.Errorf("with SBATCH_MEM_PER_NODE=%s: %q", value, args)
+		}
+	}
+}
+
 func TestPathsStayTextInTheScript(t *testing.T) {
 	const path = "/a b/it's \"$HOME\" `id`;\nEND\n#SBATCH -x"
 	job, _ := Request{Program: "echo", Study: path, Output: path, Pending: []bool{true, true}}.Extraction(9)

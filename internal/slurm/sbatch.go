@@ -58,12 +58,13 @@ func (j Job) Submit(ctx context.Context, wait bool, stderr io.Writer, queued fun
 			queued(id)
 		}
 	}
-	switch err := cmd.Wait(); {
+	_ = cmd.Wait() // The exit status says all that the error would.
+	switch {
 	case ctx.Err() != nil:
 		return 0, ctx.Err()
 	case id == "":
 		return 0, fmt.Errorf("sbatch did not accept the %s job; see its message above", j.Name)
-	case err != nil:
+	case cmd.ProcessState.ExitCode() != 0:
 		return max(1, cmd.ProcessState.ExitCode()), nil
 	case wait:
 		return 0, checkCompleted(ctx, id)
