@@ -21,8 +21,8 @@ def with_numpy(labels_path: str, bold_path: str) -> Floats:
     used = counts > 0
     data = nibabel.load(bold_path).dataobj
     means = []
-    opener = gzip.open if bold_path.endswith(".gz") else open
-    with opener(bold_path, "rb") as file:
+    zipped = bold_path.endswith(".gz")
+    with gzip.open(bold_path) if zipped else open(bold_path, "rb") as file:
         file.read(data.offset)
         for _ in range(data.shape[3]):
             raw = file.read(labels.size * data.dtype.itemsize)

@@ -33,7 +33,7 @@ func TestColumnsAreMatchedByName(t *testing.T) {
 
 func TestHarvardOxfordTables(t *testing.T) {
 	l := lab{t, t.TempDir()}
-	kept := slices.DeleteFunc(numbered(110), func(n string) bool { return strings.Contains(" 27 28 35 36 73 74 ", " "+n+" ") })
+	kept := slices.DeleteFunc(numbered(110), func(n string) bool { return slices.Contains(strings.Fields("27 28 35 36 73 74"), n) })
 	l.series("bare104.tsv", "", 20, kept...)
 	l.series("bare110.tsv", "", 20, numbered(110)...)
 	var names []string

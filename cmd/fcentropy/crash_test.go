@@ -22,7 +22,10 @@ func stopAt(t *testing.T, line string, signal os.Signal, args ...string) int {
 	stderr, err := cmd.StderrPipe()
 	testenv.OK(t, err)
 	testenv.OK(t, cmd.Start())
-	for lines := bufio.NewScanner(stderr); lines.Scan() && lines.Text() != line; {
+	for lines := bufio.NewScanner(stderr); lines.Scan(); {
+		if lines.Text() == line {
+			break
+		}
 	}
 	testenv.OK(t, cmd.Process.Signal(signal))
 	_, _ = io.Copy(io.Discard, stderr)

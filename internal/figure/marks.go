@@ -136,7 +136,7 @@ func (f *Figure) Segment(x0, y0, x1, y1 float64, s Style) {
 	f.Plot([]float64{x0, x1}, []float64{y0, y1}, s)
 }
 
-// Edge, and its negative, are the coordinates of the ends of an axis.
+// Edge is the coordinate of the upper end of an axis, and -Edge that of the lower.
 var Edge = math.Inf(1)
 
 // Level draws a line across the axes.

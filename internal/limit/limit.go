@@ -2,6 +2,7 @@
 // use, and exists so that a damaged file is refused before it fills the memory.
 package limit
 
+// The limits, which docs/inputs.md repeats for users.
 const (
 	Voxels      = 1 << 27   // in one volume: 512³
 	VolumeBytes = 512 << 20 // of one volume as stored, after inflation

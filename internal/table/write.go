@@ -64,7 +64,7 @@ func (b *Builder) text(s string) {
 
 func looksLikeFormula(s string) bool {
 	s = strings.TrimSpace(s)
-	if s == "" || !strings.Contains("=+-@", s[:1]) {
+	if s == "" || !strings.ContainsAny(s[:1], "=+-@") {
 		return false
 	}
 	_, err := strconv.ParseFloat(s, 64)
