@@ -173,38 +173,41 @@ func TestAveragerAgainstTheDefinition(t *testing.T) {
 		const voxels = 9
 		value := rapid.SampledFrom([]float64{1, 1, 1, 1, 1, 1, 1, 1, 2, 2, -5, 0, 0, math.NaN(), math.Inf(1)})
 		scan := rapid.SliceOfN(rapid.SliceOfN(value, voxels, voxels), 1, 5).Draw(t, "scan")
-		read := func(set []int32) *Averager {
-			a := NewAverager([][]int32{set}, len(scan))
+		sets := rapid.SliceOfN(rapid.SliceOfDistinct(rapid.Int32Range(0, voxels-1), rapid.ID), 1, 4).Draw(t, "sets")
+		read := func(sets [][]int32) *Averager {
+			a := NewAverager(sets, len(scan))
 			a.chunk = a.chunk[:4]
 			for _, volume := range scan {
 				a.Add((*values)(&volume))
 			}
 			return a
 		}
-		first := read([]int32{0, 1, 2, 3, 4, 5, 6, 7, 8})
+		first := read(sets)
 		means, ok := first.Means()
 		if !ok {
-			means, _ = read(first.Valid()[0]).Means()
+			means, _ = read(first.Valid()).Means()
 		}
 
-		sums, valid, nonFinite := make([]float64, len(scan)), 0, 0
-		for voxel := range voxels {
-			if slices.ContainsFunc(scan, func(v []float64) bool { return !isFinite(v[voxel]) }) {
-				nonFinite++
-			} else if slices.ContainsFunc(scan, func(v []float64) bool { return v[voxel] != scan[0][voxel] }) {
-				valid++
-				for i, v := range scan {
-					sums[i] += v[voxel]
+		for i, set := range sets {
+			sums, valid, nonFinite := make([]float64, len(scan)), 0, 0
+			for _, voxel := range set {
+				if slices.ContainsFunc(scan, func(v []float64) bool { return !isFinite(v[voxel]) }) {
+					nonFinite++
+				} else if slices.ContainsFunc(scan, func(v []float64) bool { return v[voxel] != scan[0][voxel] }) {
+					valid++
+					for volume, v := range scan {
+						sums[volume] += v[voxel]
+					}
 				}
 			}
-		}
-		for i, sum := range sums {
-			if got, want := fmt.Sprint(means.At(i, 0)), fmt.Sprint(sum/float64(valid)); got != want {
-				t.Errorf("volume %d: mean %s, want %s", i, got, want)
+			for volume, sum := range sums {
+				if got, want := fmt.Sprint(means.At(volume, i)), fmt.Sprint(sum/float64(valid)); got != want {
+					t.Errorf("set %d, volume %d: mean %s, want %s", i, volume, got, want)
+				}
 			}
-		}
-		if bad, constant := first.Invalid(0); bad != nonFinite || constant != voxels-valid-nonFinite {
-			t.Errorf("%d not finite and %d constant, want %d and %d", bad, constant, nonFinite, voxels-valid-nonFinite)
+			if bad, constant := first.Invalid(i); bad != nonFinite || constant != len(set)-valid-nonFinite {
+				t.Errorf("set %d: %d not finite and %d constant, want %d and %d", i, bad, constant, nonFinite, len(set)-valid-nonFinite)
+			}
 		}
 	})
 }

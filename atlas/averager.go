@@ -1,7 +1,6 @@
 package atlas
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -20,110 +19,73 @@ type Volume interface {
 // added to the earlier sums. So one reading is enough, unless a voxel that has
 // joined turns non-finite.
 type Averager struct {
-	sets    []voxelSet
+	cells   []cell
 	sums    *mat.Dense // volumes × sets
 	added   int
 	spoiled bool
 	chunk   []float64
 }
 
-// A voxelSet keeps its voxels in two parts: those that have changed, then the rest.
-type voxelSet struct {
-	voxels    []int32
-	changed   int
-	first     []float64 // the value in the first volume, for each unchanged voxel
-	nonFinite int
-}
-
-// NewAverager returns an Averager for the given number of volumes. It takes over
-// the slices in sets, which may share voxels. It panics if there is no set or volume.
+// NewAverager returns an Averager for the given number of volumes. The sets may share
+// voxels. It panics if there is no set or volume.
 func NewAverager(sets [][]int32, volumes int) *Averager {
 	// The chunk is small enough to stay in the first-level cache.
-	a := &Averager{sums: mat.NewDense(volumes, len(sets), nil), chunk: make([]float64, 1024)}
-	for _, voxels := range sets {
-		a.sets = append(a.sets, voxelSet{voxels: voxels, first: make([]float64, len(voxels))})
-	}
-	return a
+	return &Averager{cells: partition(sets), sums: mat.NewDense(volumes, len(sets), nil), chunk: make([]float64, 1024)}
 }
 
 // Add takes the next volume, without allocating. It panics after the last.
 func (a *Averager) Add(v Volume) {
 	row := a.sums.RawRowView(a.added)
-	for i := range a.sets {
-		s := &a.sets[i]
+	for i := range a.cells {
+		c := &a.cells[i]
 		if a.added == 0 {
-			v.Gather(s.first, s.voxels)
+			v.Gather(c.first, c.voxels)
 		}
-		if earlier := s.admit(v, a.chunk); earlier != 0 {
-			for t := range a.added {
-				a.sums.RawRowView(t)[i] += earlier
+		earlier := c.admit(v, a.chunk)
+		sum := v.Sum(c.voxels[:c.changed])
+		for _, set := range c.sets {
+			row[set] += sum
+			for t := 0; earlier != 0 && t < a.added; t++ {
+				a.sums.RawRowView(t)[set] += earlier
 			}
 		}
-		row[i] = v.Sum(s.voxels[:s.changed])
-		if !isFinite(row[i]) && s.expel(v) {
+		if !isFinite(sum) && c.expel(v) {
 			a.spoiled = true
 		}
 	}
 	a.added++
 }
 
-// admit moves the voxels that have changed for the first time, and returns the sum
-// of their earlier values. It drops those that turn non-finite instead.
-func (s *voxelSet) admit(v Volume, chunk []float64) (earlier float64) {
-	kept := s.changed
-	for start := s.changed; start < len(s.voxels); start += len(chunk) {
-		values := chunk[:min(len(chunk), len(s.voxels)-start)]
-		v.Gather(values, s.voxels[start:start+len(values)])
-		for i, value := range values {
-			if !isFinite(value) {
-				continue
-			}
-			s.voxels[kept], s.first[kept] = s.voxels[start+i], s.first[start+i]
-			if value != s.first[kept] {
-				earlier += s.first[kept]
-				s.voxels[kept], s.voxels[s.changed] = s.voxels[s.changed], s.voxels[kept]
-				s.first[kept] = s.first[s.changed]
-				s.changed++
-			}
-			kept++
-		}
-	}
-	s.nonFinite += len(s.voxels) - kept
-	s.voxels = s.voxels[:kept]
-	return earlier
-}
-
-// expel drops the changed voxels that are not finite in v, and reports whether
-// there were any.
-func (s *voxelSet) expel(v Volume) bool {
-	kept := 0
-	for i := range s.changed {
-		if isFinite(v.Sum(s.voxels[i : i+1])) {
-			s.voxels[kept] = s.voxels[i]
-			kept++
-		}
-	}
-	dropped := s.changed - kept
-	s.voxels, s.first = slices.Delete(s.voxels, kept, s.changed), slices.Delete(s.first, kept, s.changed)
-	s.changed, s.nonFinite = kept, s.nonFinite+dropped
-	return dropped > 0
-}
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
 // Valid returns the valid voxels of each set, among the volumes added so far.
 func (a *Averager) Valid() [][]int32 {
-	valid := make([][]int32, len(a.sets))
-	for i, s := range a.sets {
-		valid[i] = s.voxels[:s.changed]
+	counts := a.validCounts()
+	valid := make([][]int32, len(counts))
+	for _, c := range a.cells {
+		for _, set := range c.sets {
+			valid[set] = append(slices.Grow(valid[set], counts[set]-len(valid[set])), c.voxels[:c.changed]...)
+		}
 	}
 	return valid
 }
 
+func (a *Averager) validCounts() []int {
+	counts := make([]int, a.sums.RawMatrix().Cols)
+	for _, c := range a.cells {
+		for _, set := range c.sets {
+			counts[set] += c.changed
+		}
+	}
+	return counts
+}
+
 // Invalid returns how many voxels of a set are left out, for each reason.
 func (a *Averager) Invalid(set int) (nonFinite, constant int) {
-	s := a.sets[set]
-	return s.nonFinite, len(s.voxels) - s.changed
+	for _, c := range a.cells {
+		if slices.Contains(c.sets, set) {
+			nonFinite, constant = nonFinite+c.nonFinite, constant+len(c.voxels)-c.changed
+		}
+	}
+	return nonFinite, constant
 }
 
 // Means returns a row for each volume and a column for each set; that of a set with
@@ -133,7 +95,8 @@ func (a *Averager) Means() (means *mat.Dense, ok bool) {
 	if a.spoiled {
 		return nil, false
 	}
+	counts := a.validCounts()
 	means = new(mat.Dense)
-	means.Apply(func(_, set int, sum float64) float64 { return sum / float64(a.sets[set].changed) }, a.sums)
+	means.Apply(func(_, set int, sum float64) float64 { return sum / float64(counts[set]) }, a.sums)
 	return means, true
 }

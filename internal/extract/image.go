@@ -52,7 +52,7 @@ func (e *Extractor) inspectImage(run discover.Run) (*Extraction, error) {
 		return nil, err
 	}
 	im.describeRegions(append(im.selected.regions, im.selected.others), nil)
-	im.setTissues(im.selected.tissues, mat.NewDense(im.Volumes, len(tissueNames), nil))
+	im.setTissues(im.selected.tissues, func(int) []float64 { return make([]float64, im.Volumes) })
 	return &im.Extraction, nil
 }
 
@@ -61,69 +61,64 @@ func (e *Extractor) readImage(ctx context.Context, run discover.Run) (*Extractio
 	if err != nil {
 		return nil, err
 	}
-	var regions, tissues *atlas.Averager
+	var averager *atlas.Averager
 	var slicer *slicer
 	err = eachVolume(ctx, run, im.header, func(v *nifti.Volume) (err error) {
 		// The work of mapping waits for a whole volume, as proof that the header is honest.
-		if regions == nil {
+		if averager == nil {
 			if im.selected, err = e.selectVoxels(run, im.header, im.grid); err != nil {
 				return err
 			}
-			regions = atlas.NewAverager(append(im.selected.regions, im.selected.others), im.Volumes)
-			// An Averager needs a set, and other atlases have no tissues.
-			tissues = atlas.NewAverager(append(im.selected.tissues, nil), im.Volumes)
+			averager = atlas.NewAverager(slices.Concat(im.selected.regions, [][]int32{im.selected.others}, im.selected.tissues), im.Volumes)
 			slicer = newSlicer(e.atlas, e.planes, im.grid)
 		}
-		regions.Add(v)
-		tissues.Add(v)
+		averager.Add(v)
 		slicer.add(v)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	columns := im.describeRegions(regions.Valid(), regions)
+	valid, firstTissue := averager.Valid(), len(im.selected.regions)+1
+	columns := im.describeRegions(valid[:firstTissue], averager)
 	im.Slices = slicer.finish(im.Volumes)
 
-	regionMeans, tissueMeans, err := im.means(ctx, regions, tissues)
-	if err != nil {
-		return nil, err
+	means, ok := averager.Means()
+	regionMeans := means
+	if !ok || im.study.Denoise.SmoothFWHM > 0 {
+		if means, regionMeans, err = im.readAgain(ctx, valid); err != nil {
+			return nil, err
+		}
 	}
 	im.Values = Columns(regionMeans, columns)
-	im.setTissues(tissues.Valid(), tissueMeans)
+	im.setTissues(valid[firstTissue:], func(i int) []float64 { return mat.Col(nil, firstTissue+i, means) })
 	return &im.Extraction, nil
 }
 
-// means reads the run again if it must: validity is judged on the file as it is, so
-// smoothed means can be taken only once that is known.
-func (im *image) means(ctx context.Context, regions, tissues *atlas.Averager) (regionMeans, tissueMeans *mat.Dense, err error) {
-	regionMeans, regionsOK := regions.Means()
-	tissueMeans, tissuesOK := tissues.Means()
-	fwhm := im.study.Denoise.SmoothFWHM
-	if regionsOK && tissuesOK && fwhm == 0 {
-		return regionMeans, tissueMeans, nil
-	}
-	regions, tissues = atlas.NewAverager(regions.Valid(), im.Volumes), atlas.NewAverager(tissues.Valid(), im.Volumes)
+// readAgain returns the means of the valid voxels of each set, and those of the regions
+// after any smoothing. Validity is judged on the file as it is, so smoothed means can be
+// taken only once that is known.
+func (im *image) readAgain(ctx context.Context, valid [][]int32) (means, regionMeans *mat.Dense, err error) {
+	plain := atlas.NewAverager(valid, im.Volumes)
+	regions := plain
 	var smoother *smooth.Smoother
-	if fwhm > 0 {
+	if fwhm := im.study.Denoise.SmoothFWHM; fwhm > 0 {
 		ownGrid, _ := im.header.Grid()
-		smoother = smooth.New(ownGrid, fwhm)
+		smoother, regions = smooth.New(ownGrid, fwhm), atlas.NewAverager(valid[:len(im.selected.regions)], im.Volumes)
 	}
 	err = eachVolume(ctx, im.run, im.header, func(v *nifti.Volume) error {
-		if tissues.Add(v); smoother == nil {
-			regions.Add(v)
-		} else {
+		if plain.Add(v); smoother != nil {
 			smoother.Load(v)
 			regions.Add(smoother)
 		}
 		return nil
 	})
-	regionMeans, regionsOK = regions.Means()
-	tissueMeans, tissuesOK = tissues.Means()
-	if err == nil && (!regionsOK || !tissuesOK) {
+	means, plainOK := plain.Means()
+	regionMeans, regionsOK := regions.Means()
+	if err == nil && (!plainOK || !regionsOK) {
 		err = fmt.Errorf("%s changed while it was being read, or has values near the largest float; run again", im.run.Files[0])
 	}
-	return regionMeans, tissueMeans, err
+	return means, regionMeans, err
 }
 
 // describeRegions records the regions that the atlas image has, so that the table of
@@ -144,13 +139,13 @@ func (im *image) describeRegions(valid [][]int32, averager *atlas.Averager) (pos
 	return positions
 }
 
-func (im *image) setTissues(valid [][]int32, means *mat.Dense) {
+func (im *image) setTissues(valid [][]int32, mean func(tissue int) []float64) {
 	if im.tissues == nil {
 		return
 	}
 	im.Tissues = map[string][]float64{}
 	for i, name := range tissueNames {
-		signal := mat.Col(nil, i, means)
+		signal := mean(i)
 		if len(valid[i]) == 0 || slices.ContainsFunc(signal, func(v float64) bool { return math.IsInf(v, 0) || math.IsNaN(v) }) {
 			signal = nil
 		}
