@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -32,7 +33,13 @@ func usageErrorf(format string, args ...any) error {
 	return &config.Error{Message: fmt.Sprintf(format, args...)}
 }
 
-func main() { os.Exit(int(execute())) }
+func main() {
+	// The heap is mostly numbers, so collecting it more often saves memory for little time.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
+	os.Exit(int(execute()))
+}
 
 func execute() status {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

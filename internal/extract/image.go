@@ -12,7 +12,6 @@ import (
 	"github.com/fcentropy/fcentropy/internal/discover"
 	"github.com/fcentropy/fcentropy/internal/limit"
 	"github.com/fcentropy/fcentropy/internal/paper"
-	"github.com/fcentropy/fcentropy/internal/smooth"
 	"github.com/fcentropy/fcentropy/nifti"
 )
 
@@ -26,6 +25,9 @@ type image struct {
 	header   nifti.Header
 	grid     nifti.Grid
 	selected selection
+	// plain averages the regions, the other selected voxels and the tissues, in that order.
+	plain    *atlas.Averager
+	smoothed *smoothing // of the regions, or nil
 }
 
 func (e *Extractor) openImage(run discover.Run) (im *image, err error) {
@@ -61,64 +63,62 @@ func (e *Extractor) readImage(ctx context.Context, run discover.Run) (*Extractio
 	if err != nil {
 		return nil, err
 	}
-	var averager *atlas.Averager
 	var slicer *slicer
-	err = eachVolume(ctx, run, im.header, func(v *nifti.Volume) (err error) {
+	err = eachVolume(ctx, run, im.header, func(v *nifti.Volume) error {
 		// The work of mapping waits for a whole volume, as proof that the header is honest.
-		if averager == nil {
-			if im.selected, err = e.selectVoxels(run, im.header, im.grid); err != nil {
+		if slicer == nil {
+			if err := im.start(v); err != nil {
 				return err
 			}
-			averager = atlas.NewAverager(slices.Concat(im.selected.regions, [][]int32{im.selected.others}, im.selected.tissues), im.Volumes)
 			slicer = newSlicer(e.atlas, e.planes, im.grid)
 		}
-		averager.Add(v)
 		slicer.add(v)
-		return nil
+		return im.add(v)
 	})
 	if err != nil {
 		return nil, err
 	}
-	valid, firstTissue := averager.Valid(), len(im.selected.regions)+1
-	columns := im.describeRegions(valid[:firstTissue], averager)
+	valid, regions := im.plain.Valid(), len(im.selected.regions)
+	columns := im.describeRegions(valid[:regions+1], im.plain)
 	im.Slices = slicer.finish(im.Volumes)
 
-	means, ok := averager.Means()
-	regionMeans := means
-	if !ok || im.study.Denoise.SmoothFWHM > 0 {
-		if means, regionMeans, err = im.readAgain(ctx, valid); err != nil {
+	if _, ok := im.plain.Means(); !ok || im.smoothed != nil && !im.smoothed.isOver(valid[:regions]) {
+		if im.plain = atlas.NewAverager(valid, im.Volumes); im.smoothed != nil {
+			im.smoothed = im.newSmoothing(valid[:regions])
+		}
+		if err := eachVolume(ctx, run, im.header, im.add); err != nil {
 			return nil, err
 		}
 	}
+	means, ok := im.plain.Means()
+	regionMeans := means
+	if ok && im.smoothed != nil {
+		regionMeans, ok = im.smoothed.Means()
+	}
+	if !ok {
+		return nil, fmt.Errorf("%s changed while it was being read, or has values near the largest float; run again", run.Files[0])
+	}
 	im.Values = Columns(regionMeans, columns)
-	im.setTissues(valid[firstTissue:], func(i int) []float64 { return mat.Col(nil, firstTissue+i, means) })
+	im.setTissues(valid[regions+1:], func(i int) []float64 { return mat.Col(nil, regions+1+i, means) })
 	return &im.Extraction, nil
 }
 
-// readAgain returns the means of the valid voxels of each set, and those of the regions
-// after any smoothing. Validity is judged on the file as it is, so smoothed means can be
-// taken only once that is known.
-func (im *image) readAgain(ctx context.Context, valid [][]int32) (means, regionMeans *mat.Dense, err error) {
-	plain := atlas.NewAverager(valid, im.Volumes)
-	regions := plain
-	var smoother *smooth.Smoother
-	if fwhm := im.study.Denoise.SmoothFWHM; fwhm > 0 {
-		ownGrid, _ := im.header.Grid()
-		smoother, regions = smooth.New(ownGrid, fwhm), atlas.NewAverager(valid[:len(im.selected.regions)], im.Volumes)
+func (im *image) start(first *nifti.Volume) (err error) {
+	if im.selected, err = im.selectVoxels(im.run, im.header, im.grid); err != nil {
+		return err
 	}
-	err = eachVolume(ctx, im.run, im.header, func(v *nifti.Volume) error {
-		if plain.Add(v); smoother != nil {
-			smoother.Load(v)
-			regions.Add(smoother)
-		}
-		return nil
-	})
-	means, plainOK := plain.Means()
-	regionMeans, regionsOK := regions.Means()
-	if err == nil && (!plainOK || !regionsOK) {
-		err = fmt.Errorf("%s changed while it was being read, or has values near the largest float; run again", im.run.Files[0])
+	im.plain = atlas.NewAverager(slices.Concat(im.selected.regions, [][]int32{im.selected.others}, im.selected.tissues), im.Volumes)
+	if im.study.Denoise.SmoothFWHM > 0 {
+		im.smoothed = im.newSmoothing(likelyValid(im.selected.regions, first))
 	}
-	return means, regionMeans, err
+	return nil
+}
+
+func (im *image) add(v *nifti.Volume) error {
+	if im.plain.Add(v); im.smoothed != nil {
+		im.smoothed.add(v)
+	}
+	return nil
 }
 
 // describeRegions records the regions that the atlas image has, so that the table of

@@ -3,28 +3,40 @@ package smooth
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fcentropy/fcentropy/nifti"
 )
 
-// A Smoother holds one smoothed volume, and the space to make the next.
+// A Smoother gives the smoothed values of one volume at a time. It blurs each plane when
+// it loads, and across the planes only for the voxels that are asked for.
 type Smoother struct {
-	dims          [3]int
-	kernels       [3][]float64
-	values, spare []float64
-	paddedRow     []float64
+	dims      [3]int
+	kernels   [3][]float64
+	planes    []float64
+	plane     []float64
+	paddedRow []float64
+	// neighbours holds, for each plane, how far each term of the last kernel is from it.
+	neighbours [][]int
 }
 
 // New returns a Smoother for a full width at half maximum in millimetres.
 func New(grid nifti.Grid, fwhm float64) *Smoother {
-	s := &Smoother{dims: grid.Dims, values: make([]float64, grid.Len()), spare: make([]float64, grid.Len())}
+	s := &Smoother{dims: grid.Dims, planes: make([]float64, grid.Len()), plane: make([]float64, grid.Dims[0]*grid.Dims[1])}
 	for axis, mm := range grid.Spacing() {
 		// The floor on the spacing keeps a damaged header from making a huge kernel.
 		s.kernels[axis] = kernel(fwhm / math.Sqrt(8*math.Ln2) / max(mm, 0.01))
 	}
 	s.paddedRow = make([]float64, s.dims[0]+len(s.kernels[0])-1)
+	for z := range s.dims[2] {
+		offsets := make([]int, len(s.kernels[2]))
+		for k := range offsets {
+			offsets[k] = (reflect(z+k-len(offsets)/2, s.dims[2]) - z) * len(s.plane)
+		}
+		s.neighbours = append(s.neighbours, offsets)
+	}
 	return s
 }
 
@@ -40,40 +52,46 @@ func kernel(sigma float64) []float64 {
 	return weights
 }
 
-// Load smooths a volume, taking values that are not finite as 0.
+// Load takes the next volume, with values that are not finite as 0.
 func (s *Smoother) Load(v *nifti.Volume) {
-	v.Values(s.values, 0)
-	for i, value := range s.values {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
-			s.values[i] = 0
+	for first := 0; first < len(s.planes); first += len(s.plane) {
+		v.Values(s.plane, first)
+		for i, value := range s.plane {
+			if !(math.Abs(value) <= math.MaxFloat64) {
+				s.plane[i] = 0
+			}
 		}
+		s.alongRows()
+		s.alongColumns(s.planes[first:][:len(s.plane)])
 	}
-	nx, ny, nz := s.dims[0], s.dims[1], s.dims[2]
-	s.alongRows()
-	blur(s.spare, s.values, s.kernels[1], ny, nx)
-	blur(s.values, s.spare, s.kernels[2], nz, nx*ny)
 }
 
 // Gather sets dst[i] to the smoothed value of voxels[i].
 func (s *Smoother) Gather(dst []float64, voxels []int32) {
 	for i, voxel := range voxels {
-		dst[i] = s.values[voxel]
+		dst[i] = s.at(voxel)
 	}
 }
 
 // Sum returns the sum of the smoothed values of voxels.
 func (s *Smoother) Sum(voxels []int32) (total float64) {
 	for _, voxel := range voxels {
-		total += s.values[voxel]
+		total += s.at(voxel)
 	}
 	return total
 }
 
-// alongRows blurs the first axis, in place.
+func (s *Smoother) at(voxel int32) (value float64) {
+	for k, offset := range s.neighbours[voxel/int32(len(s.plane))] {
+		value += s.kernels[2][k] * s.planes[int(voxel)+offset]
+	}
+	return value
+}
+
+// alongRows blurs the plane along its first axis, in place.
 func (s *Smoother) alongRows() {
 	n, radius := s.dims[0], len(s.kernels[0])/2
-	for start := 0; start < len(s.values); start += n {
-		row := s.values[start : start+n]
+	for row := range slices.Chunk(s.plane, n) {
 		copy(s.paddedRow[radius:], row)
 		for i := range radius {
 			s.paddedRow[i], s.paddedRow[radius+n+i] = row[reflect(i-radius, n)], row[reflect(n+i, n)]
@@ -85,15 +103,13 @@ func (s *Smoother) alongRows() {
 	}
 }
 
-// blur convolves along an axis of n steps, each of stride values.
-func blur(dst, src, kernel []float64, n, stride int) {
-	for block := 0; block < len(src); block += n * stride {
-		for i := range n {
-			out := dst[block+i*stride:][:stride]
-			clear(out)
-			for k, weight := range kernel {
-				floats.AddScaled(out, weight, src[block+reflect(i+k-len(kernel)/2, n)*stride:][:stride])
-			}
+// alongColumns sets dst to the plane, blurred along its second axis.
+func (s *Smoother) alongColumns(dst []float64) {
+	clear(dst)
+	width, n, kernel := s.dims[0], s.dims[1], s.kernels[1]
+	for i := range n {
+		for k, weight := range kernel {
+			floats.AddScaled(dst[i*width:][:width], weight, s.plane[reflect(i+k-len(kernel)/2, n)*width:][:width])
 		}
 	}
 }

@@ -38,7 +38,7 @@ def save(path, data, affine=AFFINE, kind=nibabel.Nifti1Image):
     nibabel.save(image, path)
 
 
-def make_run(n):
+def make_run(n, constant_voxels):
     motion = rng.normal(0, [0.04] * 3 + [0.0008] * 3, (n, 6))
     motion[rng.choice(n, 2), 0] += 1
     motion[-1, 1] += 1
@@ -47,7 +47,7 @@ def make_run(n):
     data = np.zeros((*SHAPE, n), np.float32)
     data[BRAIN] = 900 + 9 * signals[LABELS[BRAIN]]
     data[BRAIN] += rng.normal(0, 5, (BRAIN.sum(), n))
-    data[tuple(np.argwhere(LABELS == 1)[:9].T)] = 700  # constant
+    data[tuple(np.argwhere(LABELS == 1)[:constant_voxels].T)] = 700
     steps = np.diff(motion, axis=0, prepend=motion[:1])
     fd = abs(steps) @ ([1] * 3 + [50] * 3)
     return {"data": data, "fd": fd, "columns": dict(zip(MOTION, motion.T))}
@@ -144,7 +144,9 @@ subjects, runs = {}, []
 for subject in ["01", "02"]:
     for condition in ["pre", "post"]:
         for number in [1, 2] if KIND == "fmriprep" else [1]:
-            run = make_run(int(rng.integers(40, 48)))
+            # Without constant voxels, smoothing takes another path.
+            constant_voxels = 9 if int(subject) == 1 else 0
+            run = make_run(int(rng.integers(40, 48)), constant_voxels)
             globals()["write_" + KIND](run, subject, condition, number)
             scans = subjects.setdefault(subject, {})
             scans.setdefault(condition, []).append(run)
