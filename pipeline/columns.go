@@ -3,6 +3,7 @@ package pipeline
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -41,8 +42,13 @@ func (a *analysis) identifyRegions() {
 		if region.Reason == "" {
 			a.inPlay = append(a.inPlay, i)
 		}
+		if region.Reason == "" && a.extractor.Regions == nil && nuisanceName.MatchString(table.Key(region.Name)) {
+			a.warnf("the column %q is counted as a region; if it is not one, list it in atlas.exclude", region.Name)
+		}
 	}
 }
+
+var nuisanceName = regexp.MustCompile(`^(background|csf|wm|vent|white ?matter|global ?signal|fd|framewise ?displacement|(std )?dvars|(trans|rot) [xyz])$`)
 
 // regionsOfTables makes an atlas of the names or numbers in the files themselves.
 func regionsOfTables(runs []*run) (regions []atlas.Region) {

@@ -13,6 +13,9 @@ import (
 // the gaps must be in the same places.
 func (a *analysis) matchVolumes() {
 	if a.study.Kind() == config.Matrix {
+		if len(a.study.Conditions) > 1 {
+			a.warnOfPlan("", "", "ready matrices cannot be matched; make sure that each subject's come from the same number of volumes, filter and censoring, or that alone will change entropy")
+		}
 		return
 	}
 	subjects := bySubject(a.sound())

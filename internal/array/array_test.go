@@ -54,10 +54,28 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 }
 
 func TestANumberedHeaderIsNotData(t *testing.T) {
-	for header, want := range map[string][]string{"": nil, "0,1,2\n": {"0", "1", "2"}, "A title\n1,2,3\n": {"1", "2", "3"}} {
+	for header, want := range map[string][]string{
+		"": nil, "0,1,2\n": {"0", "1", "2"}, "A title\n1,2,3\n": {"1", "2", "3"},
+		"1.0,2.0,3.0\n": {"1", "2", "3"}, "17,10,1.1e+01\n": {"17", "10", "11"},
+	} {
 		a, err := parse("t", []byte(strings.Replace(clean, "é,b,c\n", header, 1)), "")
 		if err != nil || !mat.Equal(a.Values, cleanValues) || !slices.Equal(a.ColNames, want) {
 			t.Errorf("%q: %+v, %v", header, a, err)
+		}
+	}
+}
+
+func TestNumberedRowsAndColumns(t *testing.T) {
+	a, err := parse("t", []byte("Node,17,10,11\n17,1.5,-2,3\n10,4,5.25,6\n11,-7,8,1234.5\n"), "")
+	if err != nil || !mat.Equal(a.Values, cleanValues) || !slices.Equal(a.RowNames, a.ColNames) {
+		t.Errorf("%+v, %v", a, err)
+	}
+}
+
+func TestEmptyRowsAmongTheDataAreNoted(t *testing.T) {
+	for content, want := range map[string]int{",,\n" + clean + ",,\n": 0, clean + ",,\n1,2,3.5\n": 1} {
+		if a, err := parse("t", []byte(content), ""); err != nil || len(a.Notes) != want {
+			t.Errorf("%q: %+v, %v", content, a, err)
 		}
 	}
 }
@@ -73,6 +91,7 @@ func TestAmbiguousAndBrokenTables(t *testing.T) {
 		"a,b\n1,5,2,5\n3,5,4,5\n":        "the header has 2 names",
 		"(1.5),(2.5),3\n4,5,6\n":         "t:1: \"(1.5)\"",
 		"a,b\nmm,mm\n1,2\n":              "t:2: this row and the one above",
+		"A\n0\n0 0":                      "t:3: this row has 2 cells",
 		"a,b\n":                          "no rows",
 		"PK\x03\x04":                     "save the table as CSV",
 		strings.Repeat("1\n", 1_000_001): "over the limit",

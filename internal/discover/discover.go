@@ -67,7 +67,19 @@ func Find(s *config.Study) (*Layout, error) {
 			return nil, err
 		}
 	}
+	l.warnOfSharedConfounds()
 	return &l, nil
+}
+
+// warnOfSharedConfounds catches a pattern that lacks a placeholder. It is no error, as a
+// task's regressors can be the same in every run.
+func (l *Layout) warnOfSharedConfounds() {
+	users := map[string]int{}
+	for _, r := range l.Runs {
+		if users[r.Confounds]++; r.Confounds != "" && users[r.Confounds] == 2 {
+			l.Warnings = append(l.Warnings, fmt.Sprintf("%s is the confounds file of more than one run; motion and tissue signals belong to one, so check input.confounds", r.Confounds))
+		}
+	}
 }
 
 func listed(s *config.Study) ([]Run, error) {

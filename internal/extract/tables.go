@@ -2,14 +2,11 @@ package extract
 
 import (
 	"fmt"
-	"math"
 	"regexp"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fcentropy/fcentropy/config"
-	"github.com/fcentropy/fcentropy/entropy"
 	"github.com/fcentropy/fcentropy/internal/array"
 	"github.com/fcentropy/fcentropy/internal/discover"
 	"github.com/fcentropy/fcentropy/internal/limit"
@@ -36,6 +33,7 @@ func readSeries(run discover.Run, input config.Input) (*Extraction, error) {
 		return nil, fmt.Errorf("%s has names such as %q down its side, so it may be transposed; set input.regions_in to rows or columns", path, a.RowNames[0])
 	}
 	e.Volumes, e.Columns = e.Values.Dims()
+	e.dropClocks()
 	return e, e.checkTable(path)
 }
 
@@ -83,88 +81,6 @@ func (e *Extraction) checkTable(path string) error {
 		}
 	}
 	return nil
-}
-
-// IsMatrix reports whether m is meant as a matrix of connections rather than series:
-// whether it is square, and mostly symmetric, triangular or even along its diagonal.
-func IsMatrix(m *mat.Dense) bool {
-	n, cols := m.Dims()
-	if n != cols {
-		return false
-	}
-	mirrored, even := 0, 0
-	for i := range n {
-		if math.Abs(m.At(i, i)-m.At(0, 0)) <= 1e-5*math.Abs(m.At(0, 0)) {
-			even++
-		}
-		for j := range i {
-			if a, b := m.At(i, j), m.At(j, i); math.Abs(a-b) <= 1e-5*math.Abs(a) || a == 0 || b == 0 || math.IsNaN(a+b) {
-				mirrored++
-			}
-		}
-	}
-	return even == n || 20*mirrored >= 9*n*(n-1)
-}
-
-func readMatrix(path, variable string) (*Extraction, error) {
-	a, err := array.Read(path, variable)
-	if err != nil {
-		return nil, err
-	}
-	e := &Extraction{Values: a.Values, Names: a.ColNames, Notes: a.Notes}
-	rows, cols := a.Values.Dims()
-	if e.Columns = cols; rows != cols {
-		return nil, fmt.Errorf("%s is %d×%d, and a matrix is square; if it holds series, give it as input.series", path, rows, cols)
-	}
-	if hasWords(a.RowNames) {
-		sameName := func(x, y string) bool { return table.Key(x) == table.Key(y) }
-		if hasWords(a.ColNames) && !slices.EqualFunc(a.RowNames, a.ColNames, sameName) {
-			return nil, fmt.Errorf("%s names its rows and columns differently; they must be the same regions in the same order", path)
-		}
-		e.Names = a.RowNames
-	}
-	if err := e.checkTable(path); err != nil {
-		return nil, err
-	}
-	r, err := entropy.AsCorrelation(Block(e.Values, e.markEmptyRegions()))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	for i := range r.SymmetricDim() {
-		r.SetSym(i, i, 1+1e-3)
-	}
-	if !new(mat.Cholesky).Factorize(r) {
-		e.Notes = append(e.Notes, "the matrix has negative eigenvalues that rounding can explain; they were taken as zero, so its entropy is approximate: save it with more digits")
-	}
-	return e, nil
-}
-
-// markEmptyRegions sets to NaN the diagonal entry of each region whose row and column
-// have no data, as XCP-D writes one that is not covered, and returns the others.
-func (e *Extraction) markEmptyRegions() (present []int) {
-	m := e.Values
-	var empty []int
-	for i := range e.Columns {
-		blank := true
-		for j := range e.Columns {
-			for _, v := range []float64{m.At(i, j), m.At(j, i)} {
-				// With a diagonal entry, zeros are correlations.
-				blank = blank && (i == j || math.IsNaN(v) || v == 0 && m.At(i, i) == 0)
-			}
-		}
-		if blank {
-			empty = append(empty, i)
-		} else {
-			present = append(present, i)
-		}
-	}
-	if len(present) == 0 {
-		return empty // The check of the whole will say what is wrong.
-	}
-	for _, i := range empty {
-		m.Set(i, i, math.NaN())
-	}
-	return present
 }
 
 var imageName = regexp.MustCompile(`(?i)\.(nii|hdr|img)(\.gz)?$`)

@@ -3,8 +3,10 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -56,8 +58,10 @@ func (t *Table) FindNumbers() error {
 	t.Rows = t.Rows[start:]
 	width := len(t.Rows[min(1, len(t.Rows)-1)].Cells)
 
-	if numbered := t.Rows[0]; t.startsWithNumberedHeader() && (start == 0 || filled(above[start-1].Cells) < filled(numbered.Cells)-1) {
-		above, t.Rows = []Row{numbered}, t.Rows[1:]
+	if start == 0 || filled(above[start-1].Cells) < filled(t.Rows[0].Cells)-1 {
+		if header, ok := t.numberedHeader(); ok {
+			above, t.Rows = []Row{header}, t.Rows[1:]
+		}
 	}
 	if len(above) > 0 {
 		if err := t.adoptHeader(above[len(above)-1], width); err != nil {
@@ -73,7 +77,17 @@ func (t *Table) FindNumbers() error {
 	if t.Header != nil {
 		width = len(t.Header)
 	}
+	t.noteEmptyRows()
 	return t.square(width)
+}
+
+// noteEmptyRows tells of those among the numbers, as pandas writes a row of NaN that way.
+func (t *Table) noteEmptyRows() {
+	inside := slices.DeleteFunc(t.emptyRows, func(line int) bool { return line < t.Rows[0].Line || line > t.Rows[len(t.Rows)-1].Line })
+	if len(inside) > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d is the first of %d with only empty cells, which were skipped; "+
+			"if they are censored volumes, give the whole series and use max_fd, or the filter will run across the gaps", inside[0], len(inside)))
+	}
 }
 
 // numberLike matches cells that were meant as data, such as (1.5), 1.5- and #DIV/0!.
@@ -93,34 +107,50 @@ func isText(cells []string) bool {
 	return words > numbers
 }
 
-// startsWithNumberedHeader recognises columns that are named by number, as pandas
-// and many atlas tools leave them.
-func (t *Table) startsWithNumberedHeader() bool {
+// numberedHeader returns the first row if it names the columns by number, as pandas and
+// many atlas tools do, with each number in its plainest form.
+func (t *Table) numberedHeader() (header Row, ok bool) {
 	if len(t.Rows) < 3 {
-		return false
+		return header, false
 	}
-	first := t.Rows[0].Cells
-	if !IsNumber(first[0]) {
-		first = first[1:]
+	header = Row{t.Rows[0].Line, slices.Clone(t.Rows[0].Cells)}
+	names, seen := header.Cells, map[float64]bool{}
+	if !IsNumber(names[0]) {
+		names = names[1:]
 	}
-	_, counting := risingIntegers(first)
-	restIsWhole := !slices.ContainsFunc(t.Rows[1:min(len(t.Rows), 4)], func(r Row) bool {
-		return slices.ContainsFunc(r.Cells, func(c string) bool { return strings.ContainsAny(c, ".,") })
-	})
-	switch {
-	case counting && !restIsWhole:
-		return true
-	case counting && len(first) >= 6, len(first) >= 6 && !restIsWhole && distinctIntegers(first):
-		t.Notes = append(t.Notes, fmt.Sprintf("line %d holds different whole numbers, and was taken as the header", t.Rows[0].Line))
-		return true
+	for i, cell := range names {
+		v, ok := eitherNumber(cell)
+		if !ok || v < 0 || v > math.MaxInt32 || v != math.Trunc(v) || seen[v] {
+			return header, false
+		}
+		names[i], seen[v] = strconv.Itoa(int(v)), true
 	}
-	return false
+	_, counting := risingIntegers(names)
+	fractional := t.isFractionalBelowFirstRow()
+	ok = len(names) >= 2 && fractional || len(names) >= 6 && counting
+	if ok && (!counting || !fractional) {
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d holds different whole numbers, and was taken as the header", header.Line))
+	}
+	return header, ok
+}
+
+// isFractionalBelowFirstRow reports whether most columns soon show a number that is not whole.
+func (t *Table) isFractionalBelowFirstRow() bool {
+	columns := map[int]bool{}
+	for _, row := range t.Rows[1:min(len(t.Rows), 6)] {
+		for col, cell := range row.Cells {
+			if v, ok := eitherNumber(cell); ok && v != math.Trunc(v) {
+				columns[col] = true
+			}
+		}
+	}
+	return 2*len(columns) > filled(t.Rows[0].Cells)
 }
 
 func (t *Table) adoptHeader(row Row, width int) error {
 	cells := row.Cells
 	switch {
-	case filled(cells) == 1 && width > 2, len(cells) == 1 && width == 2 && t.Rows[0].Cells[1] != "":
+	case filled(cells) == 1 && width > 2, len(cells) == 1 && width == 2 && filled(t.Rows[0].Cells) == 2:
 		// A title.
 	case len(cells) == width-1 && t.Rows[0].Cells[len(t.Rows[0].Cells)-1] != "" && t.firstColumnIsIndex():
 		t.Header = append([]string{""}, cells...) // R leaves the row names unnamed.

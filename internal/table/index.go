@@ -47,7 +47,7 @@ func (t *Table) dropColumn(col int) {
 
 func (t *Table) startsWithLabels() bool {
 	cells := t.firstColumn()
-	if allText(cells) || t.Header != nil && IsIndexName(t.Header[0]) && filled(cells) == 0 {
+	if allText(cells) || t.Header != nil && IsIndexName(t.Header[0]) && (filled(cells) == 0 || slices.Equal(cells, t.Header[1:])) {
 		return true
 	}
 	rising, even := t.firstColumnRises()
@@ -113,18 +113,6 @@ func risingIntegers(cells []string) (rising, counting bool) {
 	}
 	rising = len(cells) > 1
 	return rising, rising && first <= 1 && previous-first == len(cells)-1
-}
-
-func distinctIntegers(cells []string) bool {
-	seen := map[uint64]bool{}
-	for _, cell := range cells {
-		n, err := strconv.ParseUint(cell, 10, 32)
-		if err != nil || seen[n] {
-			return false
-		}
-		seen[n] = true
-	}
-	return true
 }
 
 // IsIndexName reports whether a column's name is one that programs give to row labels.

@@ -40,12 +40,15 @@ func IsMissing(cell string) bool {
 
 // IsNumber reports whether a cell is a number, with either decimal mark.
 func IsNumber(cell string) bool {
-	_, withPoint := parseNumber(cell, point)
-	if withPoint {
-		return true
+	_, ok := eitherNumber(cell)
+	return ok
+}
+
+func eitherNumber(cell string) (float64, bool) {
+	if v, ok := parseNumber(cell, point); ok {
+		return v, true
 	}
-	_, withComma := parseNumber(cell, comma)
-	return withComma
+	return parseNumber(cell, comma)
 }
 
 func parseNumber(cell string, mark decimalMark) (float64, bool) {

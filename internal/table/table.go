@@ -34,6 +34,7 @@ type Table struct {
 
 	delimiter rune
 	decimal   decimalMark
+	emptyRows []int // the lines that had cells, all of them empty
 }
 
 // A Row is one record.
@@ -98,9 +99,11 @@ func (t *Table) split(content string) error {
 		} else if err != nil {
 			return err
 		}
+		line, _ := r.FieldPos(0)
 		if cells = clean(cells, t.delimiter); filled(cells) > 0 {
-			line, _ := r.FieldPos(0)
 			t.Rows = append(t.Rows, Row{line, cells})
+		} else if len(cells) > 1 {
+			t.emptyRows = append(t.emptyRows, line)
 		}
 	}
 	if len(t.Rows) == 0 {
