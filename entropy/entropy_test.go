@@ -128,6 +128,18 @@ func TestRoundedMatricesAreAccepted(t *testing.T) {
 	}
 }
 
+func TestRoundingDoesNotExcuseAThreshold(t *testing.T) {
+	const n = 104
+	r, _ := Correlation(noise(60, n, 1), Pearson)
+	_, err := FromMatrix(fill(n, n, func(i, j int) float64 {
+		if math.Abs(r.At(i, j)) < 0.05 {
+			return 0
+		}
+		return math.Round(100*r.At(i, j)) / 100
+	}))
+	testenv.WantError(t, err, "thresholded")
+}
+
 func TestClosedFormsMatchTheEigensolver(t *testing.T) {
 	same := func(closed Spectrum, err error) func(Spectrum, error) {
 		testenv.OK(t, err)

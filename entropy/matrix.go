@@ -33,6 +33,9 @@ func AsCorrelation(m mat.Matrix) (*mat.SymDense, error) {
 
 const fisherAdvice = "it looks Fisher-z transformed; apply tanh and set the diagonal to 1"
 
+// float32Error allows for a matrix that was computed in single precision.
+const float32Error = 1e-6
+
 func checkMatrix(m mat.Matrix) (r *mat.SymDense, values []float64, err error) {
 	n, cols := m.Dims()
 	if n != cols || n == 0 {
@@ -43,7 +46,7 @@ func checkMatrix(m mat.Matrix) (r *mat.SymDense, values []float64, err error) {
 	if err := checkDiagonal(m, step); err != nil {
 		return nil, nil, err
 	}
-	step = max(step/diagonal, 1e-6) // The floor allows for work done in float32.
+	step = max(step/diagonal, float32Error)
 
 	r = mat.NewSymDense(n, nil)
 	for i := range n {
@@ -65,10 +68,11 @@ func checkMatrix(m mat.Matrix) (r *mat.SymDense, values []float64, err error) {
 	if values, err = eigenvalues(r); err != nil {
 		return nil, nil, err
 	}
-	// Errors of half a step in each entry move an eigenvalue by this much at most.
-	if values[0] < -float64(n)*step/2 {
+	// Errors of half a step can move an eigenvalue by n/2 steps if they all agree, as those
+	// of float32 may. Those of printing are independent, and move it by about 0.6√n.
+	if size := float64(n); values[0] < -max(size/2*float32Error, min(size/2, 1.5*math.Sqrt(size))*step) {
 		return nil, nil, fmt.Errorf("the matrix is indefinite (an eigenvalue of R is %.3g), more than rounding explains; "+
-			"it may be thresholded, Fisher-z transformed or made from incomplete pairs, so use the plain correlations or the series", values[0])
+			"it may be thresholded, Fisher-z transformed or made from incomplete pairs, so use the plain correlations in full precision, or the series", values[0])
 	}
 	return r, values, nil
 }
