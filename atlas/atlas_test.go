@@ -87,6 +87,13 @@ func TestLabelFormats(t *testing.T) {
 	}
 }
 
+func TestNamesThatNeedANumber(t *testing.T) {
+	got, err := parseLabels("t", []byte("1 Area 17\n2 Area 44\n3 Pole 2001\n4 Twin 9 9 9\n5 Twin 0 0 0\n"))
+	if want := []Region{{1, "Area 17"}, {2, "Area 44"}, {3, "Pole"}, {4, "Twin (4)"}, {5, "Twin (5)"}}; err != nil || !slices.Equal(got, want) {
+		t.Error(got, err)
+	}
+}
+
 func FuzzLabels(f *testing.F) {
 	for _, content := range labelFiles {
 		f.Add([]byte(content))

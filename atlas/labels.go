@@ -51,8 +51,10 @@ func parseLabels(path string, data []byte) (regions []Region, err error) {
 		uses[table.Key(r.Name)]++
 	}
 	for i, r := range regions {
-		if r.Name == "" || uses[table.Key(r.Name)] > 1 {
-			regions[i].Name = cmp.Or(r.Name, "region") + " " + strconv.Itoa(r.Index)
+		if r.Name == "" {
+			regions[i].Name = "region " + strconv.Itoa(r.Index)
+		} else if uses[table.Key(r.Name)] > 1 {
+			regions[i].Name = fmt.Sprintf("%s (%d)", r.Name, r.Index)
 		}
 	}
 	return regions, nil
@@ -123,6 +125,7 @@ func isEntry(cells []string) bool { return len(cells) > 1 && table.IsNumber(cell
 // labelsInList reads lines of an index and a name, among colours or codes.
 func labelsInList(t *table.Table) (regions []Region, err error) {
 	t.DropComments()
+	numbered, uses := map[int]string{}, map[string]int{}
 	for _, row := range t.Rows {
 		if !isEntry(row.Cells) && regions == nil {
 			continue // a title
@@ -132,13 +135,26 @@ func labelsInList(t *table.Table) (regions []Region, err error) {
 			return nil, err
 		}
 		words := slices.DeleteFunc(row.Cells[1:], func(c string) bool { return c == "" })
-		for len(words) > 1 && table.IsNumber(words[len(words)-1]) {
-			words = words[:len(words)-1]
+		end := len(words)
+		for end > 1 && table.IsNumber(words[end-1]) {
+			end--
 		}
-		for len(words) > 1 && table.IsNumber(words[0]) {
-			words = words[1:]
+		start := 0
+		for start < end-1 && table.IsNumber(words[start]) {
+			start++
 		}
-		regions = append(regions, Region{index, strings.Join(words, " ")})
+		if numbers := len(words) - end; numbers > 0 && numbers != 3 && numbers != 4 { // Those are colours.
+			numbered[len(regions)] = strings.Join(words[start:end+1], " ")
+		}
+		name := strings.Join(words[start:end], " ")
+		regions = append(regions, Region{index, name})
+		uses[name]++
+	}
+	// A number after the name is a code, unless the name needs it, as in "Area 17".
+	for i, name := range numbered {
+		if uses[regions[i].Name] > 1 {
+			regions[i].Name = name
+		}
 	}
 	return regions, nil
 }
