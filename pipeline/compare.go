@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 
@@ -63,6 +64,9 @@ func (r *Result) Changes(measure, condition string) (changes []Change) {
 		}
 		before, had := baseline.Measures[measure]
 		if after, has := s.Measures[measure]; had && has && s.Condition == condition && s.Subject == baseline.Subject {
+			if math.Abs(after-before) < 1e-12 { // Rounding has a sign too, and the tests would find it.
+				after = before
+			}
 			changes = append(changes, Change{s.Subject, after - before})
 		}
 	}

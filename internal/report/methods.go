@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -129,9 +130,9 @@ func (s *study) describeMeasures(p *paragraph) {
 	e := s.Study.Entropy
 	p.say(true, "The von Neumann entropy S = −Σ λ ln λ was computed from the eigenvalues λ of R/N (Felippe et al., 2021).")
 	p.say(e.Surrogates > 0, "Its null level was the mean over %s with the Fourier phases of each region randomised independently (seed %d).", plural(e.Surrogates, "surrogate"), e.Seed)
-	if len(e.MeanDegrees) > 0 {
+	if degrees := slices.DeleteFunc(slices.Clone(e.MeanDegrees), func(k int) bool { return k >= len(s.UsedRegions()) }); len(degrees) > 0 {
 		p.say(true, "Degree entropy (Viol et al., 2017) and geodesic entropy (Viol et al., 2019) were computed on graphs of the strongest absolute correlations, at mean degrees from %d to %d.",
-			slices.Min(e.MeanDegrees), slices.Max(e.MeanDegrees))
+			slices.Min(degrees), slices.Max(degrees))
 	}
 }
 
@@ -144,7 +145,9 @@ func (s *study) describeTests(p *paragraph) {
 		}
 		p.say(c.N > 1, "The condition “%s” was compared with “%s” in %d subjects by the paired t test, and by %s.", condition, s.baseline, c.N, tests)
 	}
-	p.say(len(s.GroupDifferences) > 0, "Changes were compared between groups by Welch's test and by permutation.")
-	p.say(len(s.ScoreCorrelations) > 0, "Changes in entropy were related to changes in scores by Pearson and Spearman correlation.")
+	p.say(slices.ContainsFunc(s.GroupDifferences, func(d pipeline.GroupDifference) bool { return !math.IsNaN(d.PWelch) }),
+		"Changes were compared between groups by Welch's test and by permutation.")
+	p.say(slices.ContainsFunc(s.ScoreCorrelations, func(c pipeline.ScoreCorrelation) bool { return !math.IsNaN(c.PearsonR) }),
+		"Changes in entropy were related to changes in scores by Pearson and Spearman correlation.")
 	p.say(slices.ContainsFunc(s.Comparisons, func(c pipeline.Comparison) bool { return c.N > 1 }), "All tests were two-sided, and not corrected for multiple comparisons.")
 }

@@ -48,6 +48,7 @@ func TestSmallStudiesMakeSense(t *testing.T) {
 		{"filter: none", "1_before 2_after", "No subject has both before and after"},
 		{"filter: none\nconditions: [a]", "1_a 2_a", "with one condition there is nothing to compare"},
 		{"filter: none\nconditions: [a]", "1_a", "with one scan there is nothing to compare"},
+		{"filter: none\nentropy: {mean_degrees: [1, 2, 30]}", "1_before 1_after", "at mean degrees from 1 to 2."},
 		{"filter: {keep: D9}\ntr: 2", "1_before 1_after", "2 of 2 scans failed"},
 		{"filter: {keep: [D1, S2], wavelet: sym4}\ntr: 2\ndenoise: {detrend: true, drop_volumes: 2}", "1_before 1_after 2_before 2_after",
 			"Each run lost its first 2 volumes. Each subject&#39;s runs were paired across conditions and held to equal length. " +
@@ -83,6 +84,14 @@ func TestAFallIsCalledAFall(t *testing.T) {
 	const want = "Entropy fell in 2 of 4 subjects from a to b, and the mean change of −0.250 nats (95% CI −0.400 to −0.100) is statistically significant (paired t test, p = 0.0499)."
 	if got := Headline(r)[0]; got != want {
 		t.Error(got)
+	}
+}
+
+func TestASmallValueIsNotShownAsZero(t *testing.T) {
+	for v, want := range map[float64]string{-0.000321: "−0.00032", 0.0006: "+0.001", -1e-16: "0.000", 1e-16: "0.000"} {
+		if got := signed(v, 3); got != want {
+			t.Errorf("%g is %s, want %s", v, got, want)
+		}
 	}
 }
 

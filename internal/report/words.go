@@ -31,7 +31,7 @@ func Headline(r *pipeline.Result) (sentences []string) {
 	for _, d := range r.GroupDifferences {
 		// The pairs of three groups or more are left to their table.
 		if d.Measure == pipeline.Entropy && !math.IsNaN(d.PWelch) && len(s.groupNames()) == 2 {
-			sentences = append(sentences, fmt.Sprintf("The change to %s differed between the groups by %s nats (%s less %s; 95%% CI %s), which is %s (Welch's test, %s).",
+			sentences = append(sentences, fmt.Sprintf("The difference between the groups in the change to %s is %s nats (%s less %s; 95%% CI %s), which is %s (Welch's test, %s).",
 				d.Condition, signed(d.Difference, 3), d.A, d.B, interval(d.CILow, d.CIHigh), significance(d.PWelch), pEquals(d.PWelch)))
 		}
 	}
@@ -129,15 +129,23 @@ func mean(values []float64) (m float64) {
 	return m / float64(len(values))
 }
 
+// fixed adds decimals where a small value would otherwise read as zero.
 func fixed(v float64, decimals int) string {
-	if math.IsNaN(v) {
+	switch size := math.Abs(v); {
+	case math.IsNaN(v):
 		return "n/a"
+	case size < negligible:
+		v = 0
+	case size <= 0.5*math.Pow10(-decimals):
+		decimals = 1 - int(math.Floor(math.Log10(size)))
 	}
 	return strings.Replace(strconv.FormatFloat(v, 'f', decimals, 64), "-", "−", 1)
 }
 
+const negligible = 1e-12
+
 func signed(v float64, decimals int) string {
-	if v > 0 {
+	if v >= negligible {
 		return "+" + fixed(v, decimals)
 	}
 	return fixed(v, decimals)

@@ -76,8 +76,12 @@ func Pearson(x, y []float64) (r, p float64) {
 	return r, p
 }
 
-// Spearman is Pearson on mid-ranks.
-func Spearman(x, y []float64) (rho, p float64) { return Pearson(rank.Mid(x), rank.Mid(y)) }
+// Spearman is Pearson on mid-ranks. Student's t gives a perfect order a p of 0, so p is
+// held to the 2/n! that such an order has by chance.
+func Spearman(x, y []float64) (rho, p float64) {
+	rho, p = Pearson(rank.Mid(x), rank.Mid(y))
+	return rho, max(p, 2/math.Gamma(float64(len(x)+1)))
+}
 
 // A tally counts the rearrangements that are at least as extreme as the data.
 type tally struct {

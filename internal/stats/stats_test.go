@@ -111,3 +111,8 @@ print(json.dumps({"x": list(x), "y": list(y), "exact": {
 func TestADrawnPIsNeverZero(t *testing.T) {
 	testenv.Near(t, "p", TestPaired(slices.Repeat([]float64{1, 2}, 50), rand.NewPCG(1, 1)).PPermutation, 1e-5, 0)
 }
+
+func TestAPerfectOrderOfThreeIsNoSurprise(t *testing.T) {
+	_, p := Spearman([]float64{1, 2, 3}, []float64{9, 5, 4})
+	testenv.Near(t, "p", p, 2.0/6, 1e-15)
+}
