@@ -55,8 +55,8 @@ func TestPathsExpand(t *testing.T) {
 	t.Setenv("FCENTROPY_DATA", "")
 	t.Setenv("XDG_CACHE_HOME", "/cache")
 	t.Setenv("LAB", "/lab")
-	s := parse(t, "input: {bold: '${LAB}/a$$b/{subject}$.nii'}\noutput: ~/out\nscores: $FCENTROPY_DATA/s\ngroups: g")
-	equal(t, []string{s.Input.Bold, s.Output, filepath.Base(filepath.Dir(s.Scores))}, []string{"/lab/a$b/{subject}$.nii", "/home/$me/out", "fcentropy"})
+	s := parse(t, "input: {bold: '${LAB}/a$$b/{subject}{condition}$.nii'}\noutput: ~/out\nscores: $FCENTROPY_DATA/s\ngroups: g")
+	equal(t, []string{s.Input.Bold, s.Output, filepath.Base(filepath.Dir(s.Scores))}, []string{"/lab/a$b/{subject}{condition}$.nii", "/home/$me/out", "fcentropy"})
 	equal(t, s.Path(s.Groups), filepath.Join(s.Dir, "g"))
 }
 
@@ -111,6 +111,21 @@ var faults = map[string]string{
 	"a: &a [*a]":                                       "over the limit",
 	"a: &a [1,1,1,1,1,1,1,1,1,1,1]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\n" +
 		"d: &d [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]\ne: &e [*d,*d,*d,*d,*d,*d,*d,*d,*d,*d]\nf: [*e,*e,*e,*e,*e,*e,*e,*e,*e,*e]": "over the limit",
+}
+
+func TestTheBaselineOfListedScans(t *testing.T) {
+	s := parse(t, "scans:\n- {subject: a, condition: post, bold: a.nii}\n- {subject: a, condition: Pre, bold: b.nii}")
+	equal(t, s.Conditions, []string{"Pre", "post"})
+}
+
+func TestSettingsWithNoEffect(t *testing.T) {
+	for content, want := range map[string]string{
+		"sensitivity: {typo: {filter: }}":     "nothing is changed",
+		"conditions: [rest]\ngroups: all.tsv": "needs two conditions",
+	} {
+		_, err := Parse("study.yaml", []byte(bold+content))
+		testenv.WantError(t, err, want)
+	}
 }
 
 func TestFaults(t *testing.T) {

@@ -26,21 +26,21 @@ func (s *Study) setDefaults() {
 }
 
 func (s *Study) defaultConditions() []string {
-	usual := []string{"before", "after"}
 	if len(s.Scans) == 0 {
 		if !strings.Contains(s.Input.Data(), pattern.Condition) {
 			return []string{"scan"}
 		}
-		return usual
+		return []string{"before", "after"}
 	}
 	var listed []string
 	for _, run := range s.Scans {
-		if run.Condition != "" && !slices.Contains(listed, run.Condition) {
-			listed = append(listed, run.Condition)
+		switch name := run.Condition; {
+		case name == "" || slices.Contains(listed, name):
+		case slices.Contains([]string{"before", "pre", "baseline"}, strings.ToLower(name)):
+			listed = slices.Insert(listed, 0, name)
+		default:
+			listed = append(listed, name)
 		}
-	}
-	if slices.Equal(listed, []string{"after", "before"}) {
-		return usual
 	}
 	return listed
 }

@@ -21,7 +21,7 @@ import (
 func Load(path string) (*Study, error) {
 	data, err := infile.Read(path, limit.StudyBytes)
 	if err != nil {
-		return nil, &Error{Message: err.Error()}
+		return nil, &Error{Message: err.Error() + " (a study file is wanted here; `fcentropy init DIR` writes one)"}
 	}
 	return Parse(path, data)
 }

@@ -25,6 +25,8 @@ func (s *Study) Validate() error {
 	for _, v := range s.Sensitivity {
 		c.Study = s.With(v)
 		c.need(v.Name != "", "sensitivity", "each variant needs a name")
+		c.need(v.Input != nil || v.Atlas != nil || v.Denoise != nil || v.Filter != nil || v.Entropy != nil, "sensitivity",
+			"nothing is changed; give it a section with keys, or with {} for that section's defaults")
 		c.sections()
 	}
 	return errors.Join(c.errs...)

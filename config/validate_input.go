@@ -13,6 +13,7 @@ func (c *checker) ids() {
 	c.need(len(c.Subjects) > 0 || !c.lines.has("subjects"), "subjects", "subjects is empty; remove it to take all that are found")
 	c.distinct("conditions", c.Conditions)
 	c.distinct("subjects", c.Subjects)
+	c.need(c.Groups == "" || len(c.Conditions) != 1, "groups", "groups are compared by their change, which needs two conditions; with one, remove groups and compare the rows of entropy.tsv yourself")
 	c.need(c.Output != "", "output", "output must name a folder")
 }
 

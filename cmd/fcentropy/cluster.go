@@ -43,6 +43,9 @@ can run at once on a shared file system; a later run then reads no image.`,
 			}
 			printCacheUse(result)
 			printProblems(result, allWarnings)
+			if !result.Failed() {
+				fmt.Printf("Runs extracted or found in the cache: %d\n", len(result.Scans))
+			}
 			return statusOf(result)
 		},
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -50,6 +51,9 @@ func (f entropyFlags) print(ctx context.Context, paths []string) (status error) 
 		return err
 	}
 	// A wrong flag is found before any row is printed.
+	if !slices.Contains([]string{"", "columns", "rows"}, f.regionsIn) {
+		return usageErrorf("--regions-in is %q; write columns or rows", f.regionsIn)
+	}
 	studies := make([]*config.Study, len(paths))
 	for i, path := range paths {
 		var err error
