@@ -46,6 +46,12 @@ type variable struct {
 	after  string   // the word before it, in lower case
 }
 
+func (v variable) put(tokens []string, word string) {
+	for _, place := range v.places {
+		tokens[place] = word
+	}
+}
+
 func variablesOf(paths [][]string) (variables []variable) {
 	for place := range paths[0] {
 		values := distinct(paths, func(p []string) string { return p[place] })
@@ -80,12 +86,14 @@ func (d *draft) infer(files []string, numbered string) string {
 	}
 	general := slices.Clone(paths[0])
 	variables := variablesOf(paths)
+	slots := make([]string, len(paths)) // the values that each path gives the placeholders
 	take := func(placeholder string, tests ...func(variable) bool) []string {
 		for _, test := range tests {
 			if i := slices.IndexFunc(variables, test); i >= 0 {
 				v := variables[i]
-				for _, place := range v.places {
-					general[place] = placeholder
+				v.put(general, placeholder)
+				for j, p := range paths {
+					slots[j] += p[v.places[0]] + "/"
 				}
 				variables = slices.Delete(variables, i, i+1)
 				return v.values
@@ -105,16 +113,13 @@ func (d *draft) infer(files []string, numbered string) string {
 	if d.conditions == nil {
 		d.conditions = take(pattern.Condition, anyOne)
 	}
-	// Any other word tells stages of preprocessing apart, and the longest is the last.
-	for _, v := range variables {
-		chosen := slices.MaxFunc(v.values, func(a, b string) int { return len(a) - len(b) })
-		if len(v.values) >= len(paths)/2 && len(v.values) > 4 {
-			chosen = "*" // such as a date
+	if len(slices.Compact(slices.Sorted(slices.Values(slots)))) == len(slots) {
+		// The other words, such as a date or a group, tell no two runs apart.
+		for _, v := range variables {
+			v.put(general, "*")
 		}
-		for _, place := range v.places {
-			general[place] = chosen
-		}
-		d.warnf("the names also differ in a word (%s), and %q was put there", suggest.List(v.values), chosen)
+	} else {
+		d.chooseWords(general, paths, variables)
 	}
 	if d.subjects == nil {
 		d.subjects = []string{"01"}
@@ -123,6 +128,23 @@ func (d *draft) infer(files []string, numbered string) string {
 		d.conditions = []string{"scan"}
 	}
 	return strings.ReplaceAll(strings.Join(general, ""), "\x00", numbered)
+}
+
+// chooseWords settles words that tell stages of preprocessing apart, where the longest
+// is the last. Each is chosen among the paths that are left, so that some file matches.
+func (d *draft) chooseWords(general []string, paths [][]string, variables []variable) {
+	for _, v := range variables {
+		values := distinct(paths, func(p []string) string { return p[v.places[0]] })
+		chosen := slices.MaxFunc(values, func(a, b string) int { return len(a) - len(b) })
+		if len(values) >= len(paths)/2 && len(values) > 4 {
+			chosen = "*" // such as a date
+		} else {
+			paths = slices.DeleteFunc(paths, func(p []string) bool { return p[v.places[0]] != chosen })
+		}
+		if v.put(general, chosen); len(values) > 1 {
+			d.warnf("the names also differ in a word (%s), and %q was put there; files with another are not used", suggest.List(values), chosen)
+		}
+	}
 }
 
 // generalize replaces the words of a path that are a run's values with their placeholders.

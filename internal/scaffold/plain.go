@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/fcentropy/fcentropy/internal/array"
 	"github.com/fcentropy/fcentropy/internal/extract"
@@ -16,7 +17,8 @@ var (
 	imageName     = regexp.MustCompile(`(?i)\.(nii|hdr)(\.gz)?$`)
 	maskName      = regexp.MustCompile(`(?i)mask[^/]*\.(nii|hdr)(\.gz)?$`)
 	confoundsName = regexp.MustCompile(`(?i)(\.par|(^|/)rp_[^/]*\.txt|(confound|motion)[^/]*\.(tsv|csv|txt))$`)
-	tableName     = regexp.MustCompile(`(?i)\.(tsv|csv|txt|1d|npy|mat)(\.gz)?$`)
+	tableName     = regexp.MustCompile(`(?i)\.(tsv|csv|txt|1d|netts|npy|mat)(\.gz)?$`)
+	seriesName    = regexp.MustCompile(`(?i)(time.?series|signals)[^/]*$`)
 	numberedImage = regexp.MustCompile(`(?i)\d\.(nii|hdr)(\.gz)?$`)
 )
 
@@ -35,15 +37,44 @@ func (d *draft) fromPlainFolder(all []string) bool {
 		return r.Header().Volumes > 1
 	})
 	if volumes := filter(images, numberedImage.MatchString); len(volumes) >= 8*max(1, len(runs)) {
-		d.input.Bold = d.infer(volumes, pattern.Volume)
+		d.input.Bold = d.inferLastStage(volumes, pattern.Volume)
 	} else {
-		d.input.Bold = d.infer(runs, "")
+		d.input.Bold = d.inferLastStage(runs, "")
 	}
 	if d.input.Bold != "" {
 		d.finishImages(all)
 		return true
 	}
 	return d.fromTables(all)
+}
+
+// inferLastStage is infer for images, which SPM keeps beside their earlier stages, with
+// a letter put before the name at each step. Stages must not pass for subjects.
+func (d *draft) inferLastStage(files []string, numbered string) string {
+	prefix, exists := "", map[string]bool{}
+	for _, f := range files {
+		exists[f] = true
+	}
+	for _, f := range files {
+		dir, name := path.Split(f)
+		for n := len(name) - len(strings.TrimLeft(name, "arsuw")); n > len(prefix); n-- {
+			if exists[dir+name[n:]] {
+				prefix = name[:n]
+			}
+		}
+	}
+	var originals []string
+	for _, f := range files {
+		if dir, name := path.Split(f); strings.HasPrefix(name, prefix) {
+			originals = append(originals, dir+name[len(prefix):])
+		}
+	}
+	dir, name := path.Split(d.infer(originals, numbered))
+	if prefix != "" && name != "" {
+		d.warnf("there are images of several stages, and those that start with %q were taken as the last", prefix)
+		name = prefix + name
+	}
+	return dir + name
 }
 
 func (d *draft) finishImages(all []string) {
@@ -67,6 +98,9 @@ func (d *draft) fromTables(all []string) bool {
 	if len(tables) == 0 {
 		return false
 	}
+	if series := filter(tables, seriesName.MatchString); len(series) > 0 {
+		tables = series // rather than the matrices and coverage that tools write beside them
+	}
 	tables = d.prefer(tables, "kinds of table", shapeOf, rankBy(`/|[-_]`))
 	a, err := array.Read(filepath.Join(d.root, tables[0]), "")
 	numbered := ""
@@ -78,13 +112,16 @@ func (d *draft) fromTables(all []string) bool {
 		return false
 	}
 	found := d.infer(tables, numbered)
+	if matches, _ := (&pattern.Finder{Dir: d.root}).Find(found, nil); len(matches) > 0 {
+		a, err = array.Read(matches[0].Path, "")
+	}
 	if err == nil && extract.IsMatrix(a.Values) {
 		d.input.Matrix = found
 		return found != ""
 	}
 	d.input.Series = found
 	d.input.Confounds = d.companion("confounds files", filter(all, confoundsName.MatchString))
-	d.warnf("the series are taken as filtered already; if they are not, set tr and the band")
+	d.warnf("the series are taken as filtered already, with a column for each region; if not, set tr and the band, or regions_in")
 	d.settings = `  # regions_in: rows  # if each row is a region
   # variable: name    # in a MAT-file with several
 

@@ -80,6 +80,7 @@ func (d *draft) warnf(format string, args ...any) {
 var (
 	baselineWord = regexp.MustCompile(`(?i)^(before|pre\w*|baseline|base|test|placebo|plcb|pla|control|off|awake|sober)$`)
 	laterWord    = regexp.MustCompile(`(?i)^(after|post\w*|during|retest|followup|drug|on)$`)
+	groupWord    = regexp.MustCompile(`(?i)^(controls|patients?|cases?|hc|healthy)$`)
 )
 
 func (d *draft) orderConditions() {
@@ -92,6 +93,9 @@ func (d *draft) orderConditions() {
 	slices.SortStableFunc(d.conditions, func(a, b string) int { return rank(a) - rank(b) })
 	if len(d.conditions) > 1 && rank(d.conditions[0]) == rank(d.conditions[1]) {
 		d.warnf("%s was taken as the baseline; if it is not, reorder the conditions", d.conditions[0])
+	}
+	if len(d.conditions) > 1 && slices.ContainsFunc(d.conditions, groupWord.MatchString) {
+		d.warnf("%s look like groups of different people, but are paired here as conditions of the same subjects; if they are groups, that test is invalid", strings.Join(d.conditions, " and "))
 	}
 }
 
