@@ -55,6 +55,12 @@ func TestWhatAMatrixCannotShow(t *testing.T) {
 	}
 }
 
+func TestAShuffledMatrixIsNotSeries(t *testing.T) {
+	l := lab{t, t.TempDir()}
+	l.write("1.txt", "0.3 1 0.1\n0.2 0.1 1\n1 0.3 0.2\n")
+	l.expect(l.run("input: {series: '{subject}.txt'}\nfilter: none"), pipeline.Error, "looks like a correlation matrix")
+}
+
 func TestRoundingIsNoChange(t *testing.T) {
 	r := pipeline.Result{Study: lab{t, t.TempDir()}.load(tsvInput), Scans: []pipeline.Scan{
 		{Condition: "before", Measures: map[string]float64{pipeline.Entropy: 2}},

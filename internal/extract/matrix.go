@@ -13,24 +13,29 @@ import (
 )
 
 // IsMatrix reports whether m is meant as a matrix of connections rather than series:
-// whether it is square, and mostly symmetric, triangular or even along its diagonal.
+// whether it is square, and mostly symmetric, triangular or even along its diagonal,
+// wherever a shuffle of its columns has put that.
 func IsMatrix(m *mat.Dense) bool {
 	n, cols := m.Dims()
 	if n != cols {
 		return false
 	}
-	mirrored, even := 0, 0
+	mirrored, even, peaked := 0, 0, 0
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-5*math.Abs(b) }
 	for i := range n {
-		if math.Abs(m.At(i, i)-m.At(0, 0)) <= 1e-5*math.Abs(m.At(0, 0)) {
+		if near(m.At(i, i), m.At(0, 0)) {
 			even++
 		}
+		if near(slices.Max(m.RawRowView(i)), slices.Max(m.RawRowView(0))) {
+			peaked++
+		}
 		for j := range i {
-			if a, b := m.At(i, j), m.At(j, i); math.Abs(a-b) <= 1e-5*math.Abs(a) || a == 0 || b == 0 || math.IsNaN(a+b) {
+			if a, b := m.At(i, j), m.At(j, i); near(b, a) || a == 0 || b == 0 || math.IsNaN(a+b) {
 				mirrored++
 			}
 		}
 	}
-	return even == n || 20*mirrored >= 9*n*(n-1)
+	return even == n || peaked == n || 20*mirrored >= 9*n*(n-1)
 }
 
 func readMatrix(path, variable string) (*Extraction, error) {
