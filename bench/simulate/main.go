@@ -24,6 +24,13 @@ const (
 	lost     = volumes / 5
 )
 
+// The ways in which the second scan loses its volumes.
+const (
+	shorter   = "shorter"
+	scattered = "censored, scattered"
+	bursts    = "censored, in bursts of ten"
+)
+
 const studyFile = `
 tr: 1.7
 input: {series: '{subject}_{condition}.tsv', confounds: '{subject}_{condition}_fd.tsv'}
@@ -37,7 +44,7 @@ sensitivity:
 func main() {
 	const studies, regions = 400, 104
 	fmt.Println("| Second scan | match_volumes | Significant at 5% | Mean ΔS |\n| --- | --- | --- | --- |")
-	for _, scenario := range []string{"shorter", "censored"} {
+	for _, scenario := range []string{shorter, scattered, bursts} {
 		outcomes, err := simulate(scenario, studies, regions)
 		if err != nil {
 			log.Fatal(err)
@@ -95,12 +102,8 @@ func writeSubject(prefix, scenario string, regions int, rng *rand.Rand) (err err
 	coupling := 0.5 + 0.5*rng.Float64()
 	for _, condition := range []string{"before", "after"} {
 		fd := make([]float64, volumes)
-		if condition == "after" && scenario == "shorter" {
-			fd = fd[lost:]
-		} else if condition == "after" {
-			for _, i := range rng.Perm(volumes)[:lost] {
-				fd[i] = 1
-			}
+		if condition == "after" {
+			fd = displacements(scenario, rng)
 		}
 		var series, motion table.Builder
 		motion.Row("framewise_displacement")
@@ -119,4 +122,21 @@ func writeSubject(prefix, scenario string, regions int, rng *rand.Rand) (err err
 		err = errors.Join(err, os.WriteFile(name+".tsv", series.Bytes(), 0o666), os.WriteFile(name+"_fd.tsv", motion.Bytes(), 0o666))
 	}
 	return err
+}
+
+// displacements returns the motion of a second scan, where 1 mm is over max_fd.
+func displacements(scenario string, rng *rand.Rand) []float64 {
+	fd, length := make([]float64, volumes), 1
+	switch scenario {
+	case shorter:
+		return fd[lost:]
+	case bursts:
+		length = 10
+	}
+	for _, burst := range rng.Perm(volumes / length)[:lost/length] {
+		for i := range length {
+			fd[burst*length+i] = 1
+		}
+	}
+	return fd
 }
