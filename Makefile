@@ -20,10 +20,11 @@ install:
 demo: build
 	bin/fcentropy demo
 
-# Go shows why a test skipped only with -v, so the lines of passing tests are filtered out.
+# Go shows why a test skipped only with -v, whose other lines matter only after a failure.
 test:
 	@mkdir -p build
-	@{ go test -v ./... 2>&1; echo $$? >build/test.status; } | grep -vE '^ *(=== |--- (PASS|SKIP)|PASS$$|\?)'; exit $$(cat build/test.status)
+	@{ go test -v ./... 2>&1; echo $$? >build/test.status; } | tee build/test.log | grep -E '^(ok|FAIL)|skipped:'
+	@[ $$(cat build/test.status) = 0 ] || { grep -vE '^ *(=== |--- (PASS|SKIP)|PASS$$|\?)' build/test.log; grep -e '--- FAIL' build/test.log; exit 1; }
 
 test-isal:
 	go test -tags isal ./internal/gunzip ./nifti ./internal/array ./pipeline
