@@ -48,7 +48,9 @@ func main() {
 			break
 		}
 		study := must(makeStudy("bold", 1, file))
-		entries := []entry{run("fcentropy", "0", pure, study)}
+		smoothed := filepath.Join(filepath.Dir(study), "smoothed.yaml")
+		must(0, os.WriteFile(smoothed, append(must(os.ReadFile(study)), "denoise: {smooth_fwhm: 5}\n"...), 0o666))
+		entries := []entry{run("fcentropy", "0", pure, study), run("fcentropy, smoothing", "0", pure, smoothed)}
 		if strings.HasSuffix(file, ".gz") {
 			entries = append(entries, entry{"its gzip reader alone", "0", []string{self, "-inflate", file}},
 				run("fcentropy, ISA-L", "0", pure+"-isal", study), entry{"igzip -t", "0", []string{"igzip", "-t", file}})
