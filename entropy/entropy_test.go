@@ -1,6 +1,7 @@
 package entropy
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -57,9 +58,21 @@ func TestBoundsAndInvariance(t *testing.T) {
 func TestCoefficientsAgainstTheirDefinitions(t *testing.T) {
 	const n = 400 // enough for several blocks of signs
 	z := noise(n, 2, 1)
-	x := fill(n, 2, func(i, j int) float64 { return math.Round(2*z.At(i, j) + z.At(i, 0)) })
+	for tiedColumns := range 3 {
+		checkCoefficients(t, fill(n, 2, func(i, j int) float64 {
+			v := 2*z.At(i, j) + z.At(i, 0)
+			if j < tiedColumns {
+				return math.Round(v)
+			}
+			return v
+		}))
+	}
+}
+
+func checkCoefficients(t *testing.T, x *mat.Dense) {
 	a, b := mat.Col(nil, 0, x), mat.Col(nil, 1, x)
-	sign := func(v float64) float64 { return max(-1, min(v, 1)) }
+	n := len(a)
+	sign := func(v float64) float64 { return float64(cmp.Compare(v, 0)) }
 	var ab, aa, bb float64
 	rankA, rankB := make([]float64, n), make([]float64, n)
 	for i := range n {
