@@ -59,7 +59,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 	for path, page := range pages(t) {
 		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(?:#([^)]+))?\)`).FindAllStringSubmatch(page, -1) {
 			target := filepath.Join(filepath.Dir(path), link[1])
-			if _, err := os.Stat(target); err != nil || link[2] != "" && !strings.Contains(strings.ToLower(testenv.Read(t, target)), "# "+link[2]) {
+			if _, err := os.Stat(target); err != nil || link[2] != "" && !strings.Contains(strings.ToLower(testenv.Read(t, target)), "# "+strings.ReplaceAll(link[2], "-", " ")) {
 				t.Errorf("%s links to %s", path, link[0])
 			}
 		}
