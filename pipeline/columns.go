@@ -39,10 +39,11 @@ func (a *analysis) identifyRegions() {
 		a.setAsideStrayColumns(runsOf(a.sound()))
 	}
 	for i, region := range a.regions {
-		if region.Reason == "" {
-			a.inPlay = append(a.inPlay, i)
+		if region.Reason != "" {
+			continue
 		}
-		if region.Reason == "" && a.extractor.Regions == nil && nuisanceName.MatchString(table.Key(region.Name)) {
+		a.inPlay = append(a.inPlay, i)
+		if a.extractor.Regions == nil && nuisanceName.MatchString(table.Key(region.Name)) {
 			a.warnf("the column %q is counted as a region; if it is not one, list it in atlas.exclude", region.Name)
 		}
 	}

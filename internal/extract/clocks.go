@@ -25,9 +25,10 @@ func (e *Extraction) dropClocks() {
 			names = append(names, name)
 		}
 	}
-	if e.Columns = len(kept); len(kept) > 0 {
+	if len(kept) > 0 && len(kept) < e.Columns {
 		e.Values, e.Names = Columns(e.Values, kept), names
 	}
+	e.Columns = len(kept)
 }
 
 // isClock reports whether nearly all steps of x are the same rise, or with the name of an

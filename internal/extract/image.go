@@ -82,15 +82,16 @@ func (e *Extractor) readImage(ctx context.Context, run discover.Run) (*Extractio
 	columns := im.describeRegions(valid[:regions+1], im.plain)
 	im.Slices = slicer.finish(im.Volumes)
 
-	if _, ok := im.plain.Means(); !ok || im.smoothed != nil && !im.smoothed.isOver(valid[:regions]) {
+	means, ok := im.plain.Means()
+	if !ok || im.smoothed != nil && !im.smoothed.isOver(valid[:regions]) {
 		if im.plain = atlas.NewAverager(valid, im.Volumes); im.smoothed != nil {
 			im.smoothed = im.newSmoothing(valid[:regions])
 		}
 		if err := eachVolume(ctx, run, im.header, im.add); err != nil {
 			return nil, err
 		}
+		means, ok = im.plain.Means()
 	}
-	means, ok := im.plain.Means()
 	regionMeans := means
 	if ok && im.smoothed != nil {
 		regionMeans, ok = im.smoothed.Means()

@@ -21,12 +21,13 @@ func IsMatrix(m *mat.Dense) bool {
 		return false
 	}
 	mirrored, even, peaked := 0, 0, 0
+	peak := slices.Max(m.RawRowView(0))
 	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-5*math.Abs(b) }
 	for i := range n {
 		if near(m.At(i, i), m.At(0, 0)) {
 			even++
 		}
-		if near(slices.Max(m.RawRowView(i)), slices.Max(m.RawRowView(0))) {
+		if near(slices.Max(m.RawRowView(i)), peak) {
 			peaked++
 		}
 		for j := range i {
