@@ -116,6 +116,8 @@ var faults = map[string]string{
 func TestTheBaselineOfListedScans(t *testing.T) {
 	s := parse(t, "scans:\n- {subject: a, condition: post, bold: a.nii}\n- {subject: a, condition: Pre, bold: b.nii}")
 	equal(t, s.Conditions, []string{"Pre", "post"})
+	s = parse(t, "scans:\n- {subject: a, condition: baseline, bold: a.nii}\n- {subject: a, condition: pre, bold: b.nii}")
+	equal(t, s.Conditions, []string{"baseline", "pre"})
 }
 
 func TestSettingsWithNoEffect(t *testing.T) {

@@ -34,15 +34,18 @@ func (s *Study) defaultConditions() []string {
 	}
 	var listed []string
 	for _, run := range s.Scans {
-		switch name := run.Condition; {
-		case name == "" || slices.Contains(listed, name):
-		case slices.Contains([]string{"before", "pre", "baseline"}, strings.ToLower(name)):
-			listed = slices.Insert(listed, 0, name)
-		default:
-			listed = append(listed, name)
+		if run.Condition != "" && !slices.Contains(listed, run.Condition) {
+			listed = append(listed, run.Condition)
 		}
 	}
+	if i := slices.IndexFunc(listed, isBaselineName); i > 0 {
+		return slices.Concat(listed[i:i+1], listed[:i], listed[i+1:])
+	}
 	return listed
+}
+
+func isBaselineName(name string) bool {
+	return slices.Contains([]string{"before", "pre", "baseline"}, strings.ToLower(name))
 }
 
 func (v Variant) setDefaults(kind Kind) {
