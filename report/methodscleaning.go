@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"github.com/fcentropy/fcentropy/config"
 	"github.com/fcentropy/fcentropy/internal/summary"
 	"github.com/fcentropy/fcentropy/pipeline"
@@ -57,10 +59,12 @@ func (s *study) describeRegression(p *paragraph, runs []pipeline.RunInfo) {
 }
 
 func (s *study) describeFilter(p *paragraph, runs []pipeline.RunInfo) {
+	// A header's TR often carries rounding error, as in 2.000001, which a paper should not repeat.
+	const trDecimals = 4
 	filter := s.settings.Filter
 	var trs []float64
 	for _, run := range runs {
-		trs = append(trs, run.TR)
+		trs = append(trs, scalar.Round(run.TR, trDecimals))
 	}
 	if filter.Off() {
 		p.say("No temporal filter was applied.")

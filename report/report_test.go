@@ -64,6 +64,12 @@ func TestSmallStudiesMakeSense(t *testing.T) {
 			want:     "2 of 2 scans failed",
 		},
 		{
+			name:     "a TR with rounding error",
+			settings: "filter: {keep: D2}\ntr: 2.000001",
+			scans:    []string{"1_before", "1_after"},
+			want:     "Series (TR 2 s) were filtered",
+		},
+		{
 			name:     "cleaning",
 			settings: "filter: {keep: [D1, S2], wavelet: sym4}\ntr: 2\ndenoise: {detrend: true, drop_volumes: 2}",
 			scans:    []string{"1_before", "1_after", "2_before", "2_after"},
