@@ -64,7 +64,9 @@ func tryDraft(ctx context.Context, study *config.Study) error {
 	study.Output = filepath.Join(os.TempDir(), "fcentropy-init-"+rand.Text())
 	result, err := pipeline.Check(ctx, study, pipeline.Options{})
 	if datadir.IsNotFetched(err) {
-		return nil // An atlas or a template that has not been downloaded yet is no fault of the data.
+		// An atlas or a template that has not been downloaded yet is no fault of the data.
+		fmt.Fprintln(os.Stderr, "warning: the study was not tried, since it needs a download; `fcentropy check` says which")
+		return nil
 	}
 	if err != nil {
 		return err
