@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/internal/infile"
 	"github.com/fcentropy/fcentropy/nifti"
 )
@@ -51,15 +52,6 @@ func imageBeside(path, name string) string {
 	return ""
 }
 
-func readHeader(path string) (nifti.Header, error) {
-	reader, err := nifti.Open(path)
-	if err != nil {
-		return nifti.Header{}, err
-	}
-	defer reader.Close()
-	return reader.Header(), nil
-}
-
 // checkEnds catches the wrong one of the many registrations in a FEAT folder, which would give wrong labels and no
 // other sign. A registration does not record its images, so this goes by FEAT's names.
 func checkEnds(path string, run nifti.Header) error {
@@ -75,7 +67,7 @@ func checkEnds(path string, run nifti.Header) error {
 
 	// The registration can be used without the image that it starts from, so that need not be readable.
 	sourcePath := imageBeside(path, from)
-	source, err := readHeader(sourcePath)
+	source, err := peek.Header(sourcePath)
 	if err != nil {
 		return nil //nolint:nilerr // There is nothing to compare the run with.
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/nifti"
 )
 
@@ -80,7 +81,7 @@ func (r *Registration) useMatrix(path string, fallback nifti.Grid) error {
 		r.note("there is no standard.nii.gz beside %s, so it was taken to lead to the atlas's grid; "+
 			"if FLIRT's reference had another field of view, put it there under that name", filepath.Base(path))
 	} else {
-		standard, err = readHeader(standardPath)
+		standard, err = peek.Header(standardPath)
 		if err != nil {
 			return err
 		}

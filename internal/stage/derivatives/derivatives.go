@@ -20,6 +20,7 @@ import (
 	"github.com/fcentropy/fcentropy/config"
 	"github.com/fcentropy/fcentropy/internal/datadir"
 	"github.com/fcentropy/fcentropy/internal/format/bids"
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/internal/infile"
 	"github.com/fcentropy/fcentropy/internal/model"
 	"github.com/fcentropy/fcentropy/internal/stage/preprocess"
@@ -169,7 +170,7 @@ func (d *Dataset) runOptions(run model.Run) (preprocess.RunOptions, error) {
 	if options.TR != 0 {
 		return options, nil
 	}
-	header, err := headerOf(run.Raw.Image)
+	header, err := peek.Header(run.Raw.Image)
 	if err != nil {
 		return options, err
 	}
@@ -180,15 +181,6 @@ func (d *Dataset) runOptions(run model.Run) (preprocess.RunOptions, error) {
 			"as RepetitionTime in its sidecar or as `tr` in the study file", run.Raw.Image, options.TR)
 	}
 	return options, err
-}
-
-func headerOf(path string) (nifti.Header, error) {
-	r, err := nifti.Open(path)
-	if err != nil {
-		return nifti.Header{}, err
-	}
-	defer r.Close()
-	return r.Header(), nil
 }
 
 func (d *Dataset) runJob(run model.Run) (job, preprocess.RunOptions, error) {

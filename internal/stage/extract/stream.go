@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/fcentropy/fcentropy/internal/format/cifti"
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/internal/limit"
 	"github.com/fcentropy/fcentropy/internal/model"
 	"github.com/fcentropy/fcentropy/nifti"
@@ -34,12 +35,11 @@ func readHeader(run model.Run) (nifti.Header, error) {
 }
 
 func headerOf(path string) (nifti.Header, error) {
-	r, err := nifti.Open(path)
+	header, err := peek.Header(path)
 	if err != nil {
 		return nifti.Header{}, cmp.Or(faultAsDenseSeries(path), err)
 	}
-	defer r.Close()
-	return r.Header(), nil
+	return header, nil
 }
 
 // faultAsDenseSeries returns an error that says how to use a CIFTI file that is not a dtseries. It returns nil for any

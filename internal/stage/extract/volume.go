@@ -7,6 +7,7 @@ import (
 	"github.com/fcentropy/fcentropy/config"
 	"github.com/fcentropy/fcentropy/internal/datadir"
 	"github.com/fcentropy/fcentropy/internal/format/cifti"
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/internal/model"
 	"github.com/fcentropy/fcentropy/nifti"
 )
@@ -40,7 +41,7 @@ func loadVolume(path, labels string) (*atlas.Atlas, nifti.Header, error) {
 	if err != nil {
 		return nil, nifti.Header{}, err
 	}
-	header, err := headerOfVolume(path)
+	header, err := peek.Header(path)
 	return image, header, err
 }
 
@@ -60,15 +61,6 @@ func harvardOxfordVolume(study *config.Study) (*atlas.Atlas, nifti.Header, error
 	if err != nil {
 		return nil, nifti.Header{}, err
 	}
-	header, err := headerOfVolume(filepath.Join(dir, names[0]))
+	header, err := peek.Header(filepath.Join(dir, names[0]))
 	return image, header, err
-}
-
-func headerOfVolume(path string) (nifti.Header, error) {
-	r, err := nifti.Open(path)
-	if err != nil {
-		return nifti.Header{}, err
-	}
-	defer r.Close()
-	return r.Header(), nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/internal/numeric/volume"
 	"github.com/fcentropy/fcentropy/nifti"
 )
@@ -19,7 +20,7 @@ func CheckT1(path string) (warnings []string, err error) {
 		// and voxels longer than greatestSpacing blur the ventricles away too.
 		doubtfulSpacing, greatestSpacing = 4.5, 8
 	)
-	header, err := readHeader(path)
+	header, err := peek.Header(path)
 	if err != nil {
 		return nil, err
 	}

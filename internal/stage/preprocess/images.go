@@ -140,13 +140,3 @@ func writeVolume(path string, v *volume.Volume, datatype nifti.Datatype, space n
 	}
 	return nil
 }
-
-// readHeader reads no more of an image than its header.
-func readHeader(path string) (nifti.Header, error) {
-	reader, err := nifti.Open(path)
-	if err != nil {
-		return nifti.Header{}, err
-	}
-	defer reader.Close()
-	return reader.Header(), nil
-}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fcentropy/fcentropy/internal/format/bids"
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/nifti"
 )
 
@@ -35,12 +36,10 @@ type RunPlan struct {
 
 // CheckRun returns the plan for a raw run, or the reason why [Run] would refuse it. It reads no voxels.
 func CheckRun(bold string, opts RunOptions) (RunPlan, error) {
-	reader, err := nifti.Open(bold)
+	header, err := peek.Header(bold)
 	if err != nil {
 		return RunPlan{}, err
 	}
-	defer reader.Close()
-	header := reader.Header()
 	if err := checkRunSize(bold, header); err != nil {
 		return RunPlan{}, err
 	}

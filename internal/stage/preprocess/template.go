@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fcentropy/fcentropy/internal/format/peek"
 	"github.com/fcentropy/fcentropy/internal/numeric/affine"
 	"github.com/fcentropy/fcentropy/internal/numeric/tissue"
 	"github.com/fcentropy/fcentropy/internal/numeric/volume"
@@ -69,7 +70,7 @@ func LoadTemplate(head, brainMask, tissues string) (*Template, error) {
 }
 
 func readTemplateHead(path string) (*volume.Volume, error) {
-	header, err := readHeader(path)
+	header, err := peek.Header(path)
 	if err != nil {
 		return nil, err
 	}
