@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fcentropy/fcentropy/internal/numeric/stats"
 	"github.com/fcentropy/fcentropy/internal/results"
 	"github.com/fcentropy/fcentropy/internal/summary"
 	"github.com/fcentropy/fcentropy/pipeline"
@@ -84,14 +85,7 @@ func (s *study) volumesUsed() string {
 	case len(slices.Compact(spans)) > 1:
 		return overall + " (" + summary.And(words) + ")"
 	case slices.Min(all) < slices.Max(all):
-		return fmt.Sprintf("%s (median %g)", overall, medianOf(all))
+		return fmt.Sprintf("%s (median %g)", overall, stats.Median(all))
 	}
 	return overall
-}
-
-func medianOf(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	lowerMiddle := sorted[(len(sorted)-1)/2]
-	upperMiddle := sorted[len(sorted)/2]
-	return (lowerMiddle + upperMiddle) / 2
 }

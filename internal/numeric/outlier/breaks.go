@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fcentropy/fcentropy/internal/numeric/denoise"
+	"github.com/fcentropy/fcentropy/internal/numeric/stats"
 )
 
 // Each function here takes series with a row for each volume, whose values must be finite.
@@ -36,7 +37,7 @@ func Steps(series *mat.Dense) (rows []int, share float64) {
 		jumps[row] = distance * distance
 	}
 
-	usual := median(jumps[1:])
+	usual := stats.Median(jumps[1:])
 	for row := reach; row <= volumes-reach; row++ {
 		isLargest := jumps[row] == slices.Max(jumps[row-reach+1:row+reach])
 		if !isLargest || jumps[row] <= leastJump*usual {
@@ -130,8 +131,8 @@ func Wild(series []float64) int {
 	if floats.Max(distances) < safeMeanDeviations*stat.Mean(distances, nil) {
 		return -1
 	}
-	distances = distancesFrom(median(series), series)
-	spread := deviationsPerMAD * median(distances)
+	distances = distancesFrom(stats.Median(series), series)
+	spread := deviationsPerMAD * stats.Median(distances)
 	if spread == 0 || floats.Max(distances) < leastDeviations*spread {
 		return -1
 	}

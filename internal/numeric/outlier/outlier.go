@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fcentropy/fcentropy/internal/numeric/denoise"
+	"github.com/fcentropy/fcentropy/internal/numeric/stats"
 )
 
 // In 625 published tables from six studies, no volume held over 8.1% of the sum of squares.
@@ -106,19 +107,13 @@ func Entropies(values []float64) (far []int, center float64) {
 	if len(values) < fewestValues {
 		return nil, 0
 	}
-	center = median(values)
+	center = stats.Median(values)
 	distances := distancesFrom(center, values)
-	limit := max(leastNats, leastDeviations*deviationsPerMAD*median(distances))
+	limit := max(leastNats, leastDeviations*deviationsPerMAD*stats.Median(distances))
 	for i, distance := range distances {
 		if distance > limit {
 			far = append(far, i)
 		}
 	}
 	return far, center
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	n := len(sorted)
-	return (sorted[(n-1)/2] + sorted[n/2]) / 2
 }

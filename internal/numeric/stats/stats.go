@@ -86,3 +86,11 @@ func studentsT(estimate, standardError, df float64) tTest {
 		ciHigh: estimate + margin,
 	}
 }
+
+// Median returns the middle of at least one value, or the mean of the two in the middle.
+func Median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	lowerMiddle := sorted[(len(sorted)-1)/2]
+	upperMiddle := sorted[len(sorted)/2]
+	return (lowerMiddle + upperMiddle) / 2
+}

@@ -60,3 +60,12 @@ func TestWhatTheDataCannotGiveIsNaN(t *testing.T) {
 	testenv.Near(t, "the mean of one subject", one.Mean, 0.3, 0)
 	testenv.Near(t, "the difference from a group of one", groups.Difference, -2, 0)
 }
+
+func TestMedian(t *testing.T) {
+	if got := Median([]float64{9, 1, 4}); got != 4 {
+		t.Errorf("the median of an odd number of values is %g, want 4", got)
+	}
+	if got := Median([]float64{9, 1, 4, 2}); got != 3 {
+		t.Errorf("the median of an even number of values is %g, want 3", got)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/fcentropy/fcentropy/internal/numeric/coregister"
 	"github.com/fcentropy/fcentropy/internal/numeric/motion"
 	"github.com/fcentropy/fcentropy/internal/numeric/spline"
+	"github.com/fcentropy/fcentropy/internal/numeric/stats"
 	"github.com/fcentropy/fcentropy/internal/numeric/volume"
 )
 
@@ -96,18 +97,12 @@ func countUnsteady(opening []glimpse) int {
 	for _, g := range opening {
 		means = append(means, g.mean)
 	}
-	usual := medianOf(means)
+	usual := stats.Median(means)
 	for _, mean := range means {
 		deviations = append(deviations, math.Abs(mean-usual))
 	}
-	limit := max(outlying*sigmasPerMAD*medianOf(deviations), leastShare*math.Abs(usual))
+	limit := max(outlying*sigmasPerMAD*stats.Median(deviations), leastShare*math.Abs(usual))
 	return slices.IndexFunc(deviations, func(deviation float64) bool { return deviation <= limit })
-}
-
-// medianOf returns the median of at least one value.
-func medianOf(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 // readOne returns a volume of the run, counted from 0.

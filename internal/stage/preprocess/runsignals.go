@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/fcentropy/fcentropy/internal/numeric/stats"
 )
 
 // runSignals gathers what is measured in the volumes of a corrected run.
@@ -133,7 +135,7 @@ func (s *runSignals) temporalSNR() float64 {
 	if len(ratios) == 0 {
 		return 0
 	}
-	return medianOf(ratios)
+	return stats.Median(ratios)
 }
 
 func (s *runSignals) probeSeries(probe int) []float64 {
