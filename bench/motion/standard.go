@@ -23,9 +23,9 @@ type standard struct {
 func loadStandard() (*standard, error) {
 	dir := filepath.Join(datadir.Path(), "mni152")
 	paths := []string{
-		filepath.Join(dir, "MNI152NLin6_res-2x2x2_T1w.nii.gz"),
-		filepath.Join(dir, "MNI152NLin6_res-2x2x2_T1w_descr-brainmask.nii.gz"),
-		filepath.Join(dir, "Tissue_space-MNI152NLin6_res-2x2x2.nii.gz"),
+		filepath.Join(dir, datadir.MNI152Head),
+		filepath.Join(dir, datadir.MNI152BrainMask),
+		filepath.Join(dir, datadir.MNI152Tissues),
 	}
 	target, err := preprocess.LoadTemplate(paths[0], paths[1], paths[2])
 	if err != nil {

@@ -73,7 +73,7 @@ func run(names []string, scores bool, normalised []string) error {
 
 func newBench(scratch string) (*bench, error) {
 	mni := filepath.Join(dataFolder(), "mni152")
-	b := &bench{scratch: scratch, templateHead: filepath.Join(mni, "MNI152NLin6_res-2x2x2_T1w.nii.gz")}
+	b := &bench{scratch: scratch, templateHead: filepath.Join(mni, datadir.MNI152Head)}
 	b.labelled = samples("heads/ixi/*_T1.nii.gz")
 	if len(b.labelled) == 0 {
 		return nil, fmt.Errorf("%s has no samples/heads/ixi; set %s to a folder that has", datadir.Path(), datadir.Variable)
@@ -81,8 +81,8 @@ func newBench(scratch string) (*bench, error) {
 	var err error
 	b.template, err = preprocess.LoadTemplate(
 		b.templateHead,
-		filepath.Join(mni, "MNI152NLin6_res-2x2x2_T1w_descr-brainmask.nii.gz"),
-		filepath.Join(mni, "Tissue_space-MNI152NLin6_res-2x2x2.nii.gz"),
+		filepath.Join(mni, datadir.MNI152BrainMask),
+		filepath.Join(mni, datadir.MNI152Tissues),
 	)
 	return b, err
 }

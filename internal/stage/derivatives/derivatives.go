@@ -60,23 +60,32 @@ func New(study *config.Study, dir string) (*Dataset, error) {
 	return d, nil
 }
 
-func (d *Dataset) findTemplate() error {
-	given := d.study.Preprocess.Template
-	head := d.study.Path(given.Head)
-	mask := d.study.Path(given.BrainMask)
-	tissues := d.study.Path(given.Tissues)
-	if head == "" {
-		dir, err := datadir.MNI152()
-		if err != nil {
-			return err
-		}
-		head = filepath.Join(dir, datadir.MNI152Head)
-		mask = filepath.Join(dir, datadir.MNI152BrainMask)
-		tissues = filepath.Join(dir, datadir.MNI152Tissues)
+// TemplateOf returns the paths of the study's own template, or else of MNI152.
+func TemplateOf(study *config.Study) (config.Template, error) {
+	if study.Preprocess != nil && study.Preprocess.Template.Head != "" {
+		own := study.Preprocess.Template
+		return config.Template{
+			Head:      study.Path(own.Head),
+			BrainMask: study.Path(own.BrainMask),
+			Tissues:   study.Path(own.Tissues),
+		}, nil
 	}
-	d.templateFiles = []string{head, mask, tissues}
+	dir, err := datadir.MNI152()
+	return config.Template{
+		Head:      filepath.Join(dir, datadir.MNI152Head),
+		BrainMask: filepath.Join(dir, datadir.MNI152BrainMask),
+		Tissues:   filepath.Join(dir, datadir.MNI152Tissues),
+	}, err
+}
+
+func (d *Dataset) findTemplate() error {
+	files, err := TemplateOf(d.study)
+	if err != nil {
+		return err
+	}
+	d.templateFiles = []string{files.Head, files.BrainMask, files.Tissues}
 	d.template = sync.OnceValues(func() (*preprocess.Template, error) {
-		return preprocess.LoadTemplate(head, mask, tissues)
+		return preprocess.LoadTemplate(files.Head, files.BrainMask, files.Tissues)
 	})
 
 	// The template is identified by its content and not by its files' dates, since each machine fetches its own copy.

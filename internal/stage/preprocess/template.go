@@ -48,9 +48,7 @@ func LoadTemplate(head, brainMask, tissues string) (*Template, error) {
 		return nil, err
 	}
 
-	// The mask is closed before it is filled, since ventricles open to the outside through narrow channels.
-	const channelRadius = 4 // mm
-	brain := mask.Above(0.5).Dilate(channelRadius).FillHoles().Erode(channelRadius)
+	brain := SolidBrain(mask)
 	if brain.Count() == 0 {
 		return nil, fmt.Errorf("%s is empty; the template's brain mask must be 1 in the brain", brainMask)
 	}
@@ -67,6 +65,13 @@ func LoadTemplate(head, brainMask, tissues string) (*Template, error) {
 		return nil, fmt.Errorf("%s cannot be a template: %w; check its brain mask, %s", head, err, brainMask)
 	}
 	return template, nil
+}
+
+// SolidBrain returns a template's brain mask with its holes filled.
+func SolidBrain(mask *volume.Volume) *volume.Mask {
+	// The mask is closed before it is filled, since ventricles open to the outside through narrow channels.
+	const channelRadius = 4 // mm
+	return mask.Above(0.5).Dilate(channelRadius).FillHoles().Erode(channelRadius)
 }
 
 func readTemplateHead(path string) (*volume.Volume, error) {

@@ -2,35 +2,17 @@ package preview
 
 import (
 	"math"
-	"path/filepath"
 
 	"github.com/fcentropy/fcentropy/config"
-	"github.com/fcentropy/fcentropy/internal/datadir"
 	"github.com/fcentropy/fcentropy/internal/figure"
 	"github.com/fcentropy/fcentropy/internal/numeric/volume"
+	"github.com/fcentropy/fcentropy/internal/stage/derivatives"
+	"github.com/fcentropy/fcentropy/internal/stage/preprocess"
 )
-
-// templateFiles returns the paths of the study's own template, or else of MNI152.
-func templateFiles(study *config.Study) (config.Template, error) {
-	if study.Preprocess != nil && study.Preprocess.Template.Head != "" {
-		own := study.Preprocess.Template
-		return config.Template{
-			Head:      study.Path(own.Head),
-			BrainMask: study.Path(own.BrainMask),
-			Tissues:   study.Path(own.Tissues),
-		}, nil
-	}
-	dir, err := datadir.MNI152()
-	return config.Template{
-		Head:      filepath.Join(dir, datadir.MNI152Head),
-		BrainMask: filepath.Join(dir, datadir.MNI152BrainMask),
-		Tissues:   filepath.Join(dir, datadir.MNI152Tissues),
-	}, err
-}
 
 // ReadTemplate returns the brain and tissues of the study's own template, or else of MNI152.
 func ReadTemplate(study *config.Study) (*Guide, error) {
-	files, err := templateFiles(study)
+	files, err := derivatives.TemplateOf(study)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +29,7 @@ func ReadTemplate(study *config.Study) (*Guide, error) {
 
 // ReadTemplateBrain returns the head of the study's own template, or else of MNI152, with NaN outside its brain.
 func ReadTemplateBrain(study *config.Study) (*volume.Volume, error) {
-	files, err := templateFiles(study)
+	files, err := derivatives.TemplateOf(study)
 	if err != nil {
 		return nil, err
 	}
@@ -60,9 +42,7 @@ func ReadTemplateBrain(study *config.Study) (*volume.Volume, error) {
 		return nil, err
 	}
 
-	// The mask is closed before it is filled, since ventricles open to the outside through narrow channels.
-	const channelRadius = 4 // mm
-	brain := mask.volume().Regrid(head.grid, 1).Above(0.5).Dilate(channelRadius).FillHoles().Erode(channelRadius)
+	brain := preprocess.SolidBrain(mask.volume().Regrid(head.grid, 1))
 	stripped := head.volume()
 	for index, isBrain := range brain.Data {
 		if !isBrain {
