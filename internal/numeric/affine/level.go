@@ -71,9 +71,7 @@ func (l *level) setPoints(region *volume.Mask) {
 		if !isIn {
 			continue
 		}
-		for axis, mm := range region.Grid.Affine.Apply(region.Grid.Voxel(index)) {
-			l.points[axis] = append(l.points[axis], float32(mm))
-		}
+		l.points = l.points.Append(region.Grid.Affine.Apply(region.Grid.Voxel(index)))
 	}
 	for axis, list := range l.points {
 		l.centre[axis], _ = moments(list)

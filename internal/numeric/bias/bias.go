@@ -83,9 +83,7 @@ func sampleBrain(head *volume.Volume, brain *volume.Mask, priors tissue.Priors, 
 		chosen.Data[index] = true
 		point := toField.Apply(head.Grid.Voxel(index))
 		s.cells = append(s.cells, field.Grid.Nearest(point))
-		for axis, position := range point {
-			s.points[axis] = append(s.points[axis], float32(position))
-		}
+		s.points = s.points.Append(point)
 	}
 	s.values = head.Within(chosen)
 	s.priors = priors.Within(chosen)

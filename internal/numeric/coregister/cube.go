@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fcentropy/fcentropy/internal/numeric/spline"
 	"github.com/fcentropy/fcentropy/internal/numeric/volume"
 )
 
@@ -32,7 +31,7 @@ func newCube(voxels []int, predictors []*volume.Volume) cube {
 	columns := make([][]float64, trends+len(predictors))
 	for _, index := range voxels {
 		voxel := grid.Voxel(index)
-		c.points = spline.Append(c.points, grid.Affine.Apply(voxel))
+		c.points = c.points.Append(grid.Affine.Apply(voxel))
 		for axis, at := range voxel {
 			columns[axis] = append(columns[axis], at)
 		}

@@ -135,7 +135,7 @@ func (c *comparison) inViewAt(toImage nifti.Affine) *comparison {
 	for _, cube := range c.level.cubes {
 		covered := 0
 		for n := range cube.design {
-			if volume.Covers(c.grid, toVoxels.Apply(spline.Position(cube.points, n))) {
+			if volume.Covers(c.grid, toVoxels.Apply(cube.points.Position(n))) {
 				covered++
 			}
 		}

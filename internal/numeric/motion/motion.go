@@ -73,7 +73,7 @@ func NewEstimator(reference *volume.Volume, within *volume.Mask) (*Estimator, er
 	e.values = make([]float32, count)
 	blurred.Sample(e.values, e.points, e.toVoxels)
 	for n := range count {
-		point := spline.Position(e.points, n)
+		point := e.points.Position(n)
 		e.depths = append(e.depths, float32(depthOf(e.toVoxels.Apply(point), e.grid.Dims)))
 		for axis, mm := range point {
 			e.centre[axis] += mm / float64(count)
@@ -132,7 +132,7 @@ func (e *Estimator) weigh(weights []float32, toVolume nifti.Affine) {
 	for n, depth := range e.depths {
 		weights[n] = 1
 		if depth < safeDepth {
-			moved := depthOf(toVoxels.Apply(spline.Position(e.points, n)), e.grid.Dims)
+			moved := depthOf(toVoxels.Apply(e.points.Position(n)), e.grid.Dims)
 			weights[n] = float32(min(max(moved, 0), 1))
 		}
 	}

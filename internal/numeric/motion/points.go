@@ -30,7 +30,7 @@ func innerPoints(mask *volume.Mask) (points volume.Points) {
 		}
 		voxel := mask.Grid.Voxel(index)
 		if depthOf(voxel, mask.Grid.Dims) > 0 {
-			points = spline.Append(points, mask.Grid.Affine.Apply(voxel))
+			points = points.Append(mask.Grid.Affine.Apply(voxel))
 		}
 	}
 	return points
@@ -70,7 +70,7 @@ func steepest(image *spline.Spline, grid nifti.Grid, points volume.Points) (chos
 	level := volume.Quantile(steepness, 1-mostPoints/float64(len(points[0])))
 	for n := range steepness {
 		if steepness[n] > level {
-			chosen = spline.Append(chosen, spline.Position(points, n))
+			chosen = chosen.Append(points.Position(n))
 		}
 	}
 	return chosen

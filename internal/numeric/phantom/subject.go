@@ -115,9 +115,8 @@ func (s *Subject) positionsInTemplate(grid nifti.Grid) volume.Points {
 // subject. It is on the grid of a T1 with the template's spacing.
 func (s *Subject) Labels(labels *volume.Volume) *volume.Volume {
 	own := volume.New(s.grid)
-	i, j, k := s.toTemplate[0], s.toTemplate[1], s.toTemplate[2]
 	for index := range own.Data {
-		nearest := labels.Grid.Nearest([3]float64{float64(i[index]), float64(j[index]), float64(k[index])})
+		nearest := labels.Grid.Nearest(s.toTemplate.Position(index))
 		if nearest >= 0 {
 			own.Data[index] = labels.Data[nearest]
 		}

@@ -75,19 +75,6 @@ func (s *Spline) Resample(dst []float32, toVoxels nifti.Affine) {
 	}
 }
 
-// Append adds a position to a list of points.
-func Append(points volume.Points, position [3]float64) volume.Points {
-	for axis, at := range position {
-		points[axis] = append(points[axis], float32(at))
-	}
-	return points
-}
-
-// Position returns one of a list of points.
-func Position(points volume.Points, n int) [3]float64 {
-	return [3]float64{float64(points[0][n]), float64(points[1][n]), float64(points[2][n])}
-}
-
 // A lookup says where among the coefficients a point falls. The assembly reads its fields.
 type lookup struct {
 	// affine takes a point to a position whose whole part is the first of its four coefficients along each axis.

@@ -14,6 +14,19 @@ func NewPoints(count int) Points {
 	return Points{make([]float32, count), make([]float32, count), make([]float32, count)}
 }
 
+// Append returns the points with one more, as the built-in append does.
+func (p Points) Append(position [3]float64) Points {
+	for axis, at := range position {
+		p[axis] = append(p[axis], float32(at))
+	}
+	return p
+}
+
+// Position returns the point n.
+func (p Points) Position(n int) [3]float64 {
+	return [3]float64{float64(p[0][n]), float64(p[1][n]), float64(p[2][n])}
+}
+
 // SetRow sets the points to the images of (0, j, k), (1, j, k) and so on under a map.
 func (p Points) SetRow(a nifti.Affine, j, k int) {
 	start := a.Apply([3]float64{0, float64(j), float64(k)})

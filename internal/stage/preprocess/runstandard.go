@@ -44,7 +44,7 @@ func (r *rawRun) newStandardGrid(anatomy AnatomyFiles, p *placement) (*standardG
 			isInStretch = true
 		}
 		last := &s.stretches[len(s.stretches)-1]
-		last.points = spline.Append(last.points, inReference)
+		last.points = last.points.Append(inReference)
 	}
 	return s, nil
 }
@@ -61,7 +61,7 @@ func (s *standardGrid) writeMask(path string, mask *volume.Mask) error {
 	standard := volume.New(s.grid)
 	for _, covered := range s.stretches {
 		for n := range covered.points[0] {
-			nearest := mask.Grid.Nearest(spline.Position(covered.points, n))
+			nearest := mask.Grid.Nearest(covered.points.Position(n))
 			if nearest >= 0 && mask.Data[nearest] {
 				standard.Data[covered.first+n] = 1
 			}
