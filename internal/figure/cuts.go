@@ -217,22 +217,31 @@ var inPlane = [3]struct{ across, up int }{
 	zAxis: {across: xAxis, up: yAxis},
 }
 
-func (b *block) cut(axis, plane int) cut {
+// cellsOn returns the cells of a plane across an axis, row by row, and how many run across the page and up it.
+func (b *block) cellsOn(axis, plane int) (cells [][3]int, width, height int) {
 	across := inPlane[axis].across
 	up := inPlane[axis].up
-	grid := labelGrid{width: b.dims[across], height: b.dims[up]}
 	var cell [3]int
 	cell[axis] = plane
-	for y := range grid.height {
-		for x := range grid.width {
+	for y := range b.dims[up] {
+		for x := range b.dims[across] {
 			cell[across] = x
 			cell[up] = y
-			grid.labels = append(grid.labels, b.labels[b.indexOf(cell)])
+			cells = append(cells, cell)
 		}
+	}
+	return cells, b.dims[across], b.dims[up]
+}
+
+func (b *block) cut(axis, plane int) cut {
+	cells, width, height := b.cellsOn(axis, plane)
+	grid := labelGrid{width: width, height: height}
+	for _, cell := range cells {
+		grid.labels = append(grid.labels, b.labels[b.indexOf(cell)])
 	}
 	return cut{
 		axis:     axis,
-		position: b.centreOf(cell)[axis],
+		position: b.centreOf(cells[0])[axis],
 		width:    float64(grid.width),
 		height:   float64(grid.height),
 		outlines: grid.outlines(),

@@ -29,22 +29,15 @@ func (b *block) underlay(axis, plane int) image.Image {
 	if b.template == nil {
 		return nil
 	}
-	across := inPlane[axis].across
-	up := inPlane[axis].up
 	toVoxels := volume.ToVoxels(b.template.Grid)
-	s := Slice{Width: b.dims[across], Height: b.dims[up]}
-	var cell [3]int
-	cell[axis] = plane
-	for y := range s.Height {
-		for x := range s.Width {
-			cell[across] = x
-			cell[up] = y
-			value := float32(math.NaN())
-			if voxel := b.template.Grid.Nearest(toVoxels.Apply(b.centreOf(cell))); voxel >= 0 {
-				value = b.template.Data[voxel]
-			}
-			s.Values = append(s.Values, value)
+	cells, width, height := b.cellsOn(axis, plane)
+	s := Slice{Width: width, Height: height}
+	for _, cell := range cells {
+		value := float32(math.NaN())
+		if voxel := b.template.Grid.Nearest(toVoxels.Apply(b.centreOf(cell))); voxel >= 0 {
+			value = b.template.Data[voxel]
 		}
+		s.Values = append(s.Values, value)
 	}
 	// The greys are pale, since a dark rim of CSF would look like the outline of a marked region.
 	scale := sliceScale([]Slice{s})
