@@ -148,7 +148,7 @@ func TestAyahuascaWithRankCorrelations(t *testing.T) {
 func TestAyahuascaFromInit(t *testing.T) {
 	data := testenv.Data(t, "ayahuasca")
 	initStudy := func(folder string) *config.Study {
-		file, _, err := scaffold.Study(filepath.Join(data, folder))
+		file, _, err := scaffold.Study(filepath.Join(data, folder), nil)
 		testenv.OK(t, err)
 		return load(t, testenv.Write(t, t.TempDir(), "study.yaml", file))
 	}

@@ -32,7 +32,7 @@ func TestFMRIPrepExampleIsWhatInitWrites(t *testing.T) {
 	for name := range strings.FieldsSeq(listing) {
 		testenv.Write(t, dir, name, "x")
 	}
-	file, _, err := scaffold.Study(dir)
+	file, _, err := scaffold.Study(dir, nil)
 	testenv.OK(t, err)
 	file = strings.ReplaceAll(file, dir, "$FMRIPREP_DIR")
 	if file != testenv.Read(t, example) {

@@ -43,7 +43,7 @@ func checkFolder(l lab, kind string) {
 	var cases []numpyCase
 	testenv.OK(l, json.Unmarshal(output, &cases))
 
-	file, _, err := scaffold.Study(l.path("data"))
+	file, _, err := scaffold.Study(l.path("data"), nil)
 	testenv.OK(l, err)
 	checked, err := pipeline.Check(l.Context(), l.load(file), pipeline.Options{})
 	if err != nil || checked.Failed() {

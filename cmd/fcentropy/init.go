@@ -44,7 +44,7 @@ Where no pattern fits the names, it prints a list of scans to fill in.`,
 }
 
 func printStudyFile(ctx context.Context, path string) error {
-	file, warnings, err := scaffold.CheckedStudy(path, func(study *config.Study) error { return tryDraft(ctx, study) })
+	file, warnings, err := scaffold.Study(path, func(study *config.Study) error { return tryDraft(ctx, study) })
 	if err != nil {
 		return usageErrorf("%v", err)
 	}

@@ -135,7 +135,7 @@ func TestADraftThatFailsItsTrialGivesWay(t *testing.T) {
 			wantText: []string{"\n  series: ", "before it is run: refused"},
 		},
 	} {
-		file, _, err := CheckedStudy(dir, func(study *config.Study) error {
+		file, _, err := Study(dir, func(study *config.Study) error {
 			if len(study.Subjects) != trialSubjects {
 				t.Errorf("the trial has the subjects %q", study.Subjects)
 			}

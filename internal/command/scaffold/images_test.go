@@ -23,7 +23,7 @@ func TestNumberedImagesAreTheVolumesOfARun(t *testing.T) {
 			testenv.OK(t, synth.Write(path, header, leaveBlank))
 		}
 	}
-	file, warnings, err := Study(dir)
+	file, warnings, err := Study(dir, nil)
 	testenv.OK(t, err)
 	if !strings.Contains(file, "/{subject}/{condition}/f_{volume}.nii") || len(warnings) > 0 {
 		t.Errorf("Study wrote\n%s", file)
@@ -42,7 +42,7 @@ func TestImagesAroundZeroAreNotCleanedAgain(t *testing.T) {
 		for _, name := range []string{"P1.nii", "P2.nii"} {
 			testenv.OK(t, synth.Write(filepath.Join(dir, name), header, ripple))
 		}
-		file, _, err := Study(dir)
+		file, _, err := Study(dir, nil)
 		testenv.OK(t, err)
 		if !strings.Contains(file, want) {
 			t.Errorf("for a mean of %g, Study wrote\n%s", mean, file)

@@ -46,7 +46,7 @@ func warningsOf(t *testing.T, files ...string) string {
 	for _, file := range files {
 		testenv.Write(t, dir, file, series)
 	}
-	_, warnings, err := Study(dir)
+	_, warnings, err := Study(dir, nil)
 	testenv.OK(t, err)
 	return strings.Join(warnings, "\n")
 }

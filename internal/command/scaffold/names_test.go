@@ -36,7 +36,7 @@ func TestFoldersWithRandomNames(t *testing.T) {
 			testenv.OK(t, os.MkdirAll(filepath.Dir(path), 0o755))
 			testenv.OK(t, os.WriteFile(path, []byte(content), 0o644))
 		}
-		file, _, err := Study(dir)
+		file, _, err := Study(dir, nil)
 		if err != nil {
 			continue
 		}

@@ -27,15 +27,11 @@ import (
 // Between drafts that rank the same, the earlier layout wins.
 var layouts = []func(f *folder) []*draft{fromTools, fromFEAT, fromCONN, fromRaw, fromImages, fromTables}
 
-// Study is [CheckedStudy] without the trial of the drafts.
-func Study(path string) (file string, warnings []string, err error) {
-	return CheckedStudy(path, nil)
-}
-
-// CheckedStudy returns a commented study file for the data at path, and what the user must check in it.
+// Study returns a commented study file for the data at path, and what the user must check in it.
 // The path is that of a folder, a MAT-file or a NumPy file. Those in the study file are absolute,
 // so that it can be saved anywhere.
-func CheckedStudy(path string, check Check) (file string, warnings []string, err error) {
+// If check is nil, no draft is tried.
+func Study(path string, check Check) (file string, warnings []string, err error) {
 	f, err := openFolder(path)
 	if err != nil {
 		return "", nil, err

@@ -213,7 +213,7 @@ func TestFMRIPrep(t *testing.T) {
 func testLayouts(t *testing.T, cases []layoutCase) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			file, warnings, err := Study(c.writeFolder(t))
+			file, warnings, err := Study(c.writeFolder(t), nil)
 			testenv.OK(t, err)
 			if !strings.Contains(file, c.wantText) {
 				t.Errorf("%q is not in\n%s", c.wantText, file)
@@ -270,14 +270,14 @@ func (c layoutCase) writeFolder(t *testing.T) string {
 
 func TestFoldersThatAreRefused(t *testing.T) {
 	dir := t.TempDir()
-	_, _, err := Study(dir)
+	_, _, err := Study(dir, nil)
 	testenv.WantError(t, err, "no fMRIPrep output")
 
-	_, _, err = Study(filepath.Join(dir, "absent"))
+	_, _, err = Study(filepath.Join(dir, "absent"), nil)
 	testenv.WantError(t, err, "is not a folder")
 
 	image := testenv.Write(t, dir, "{raw}/P1_pre.nii", series)
-	_, _, err = Study(filepath.Dir(image))
+	_, _, err = Study(filepath.Dir(image), nil)
 	testenv.WantError(t, err, "braces in its name")
 }
 

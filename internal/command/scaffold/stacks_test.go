@@ -98,7 +98,7 @@ func testFolders(t *testing.T, cases []folderCase) {
 			for name, content := range c.files {
 				testenv.Write(t, dir, name, content)
 			}
-			file, warnings, err := Study(filepath.Join(dir, c.argument))
+			file, warnings, err := Study(filepath.Join(dir, c.argument), nil)
 			testenv.OK(t, err)
 			c.checkText(t, strings.ReplaceAll(file, filepath.ToSlash(dir), "DIR"), warnings)
 

@@ -71,7 +71,7 @@ func TestRegionsIn(t *testing.T) {
 			for i, content := range c.tables {
 				testenv.Write(t, dir, fmt.Sprintf("P%d.csv", i+1), content)
 			}
-			file, warnings, err := Study(dir)
+			file, warnings, err := Study(dir, nil)
 			testenv.OK(t, err)
 			_, rest, _ := strings.Cut(file, "\n  regions_in: ")
 			if got, _, _ := strings.Cut(rest, " "); got != c.want {
@@ -89,7 +89,7 @@ func TestRegionsIn(t *testing.T) {
 func TestTablesThatCannotBeReadAreNamed(t *testing.T) {
 	dir := t.TempDir()
 	testenv.Write(t, dir, "P1_pre.csv", "1,2\n3,x\n5,6\n")
-	_, _, err := Study(dir)
+	_, _, err := Study(dir, nil)
 	testenv.WantError(t, err, "has tables", "P1_pre.csv")
 }
 
@@ -98,7 +98,7 @@ func TestTwoDatesForOneScanAreNotSaidToBeLeftOut(t *testing.T) {
 	for _, name := range []string{"P1_pre_20210301", "P1_pre_20210302", "P1_post_20210401", "P2_pre_20210501"} {
 		testenv.Write(t, dir, name+".csv", matrix)
 	}
-	_, warnings, err := Study(dir)
+	_, warnings, err := Study(dir, nil)
 	testenv.OK(t, err)
 	said := strings.Join(warnings, "\n")
 	if !strings.Contains(said, "several files") || strings.Contains(said, "not used") {

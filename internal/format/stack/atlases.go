@@ -25,7 +25,6 @@ func (a Atlas) Matches(other Atlas) bool {
 // Atlases returns the atlases in one of CONN's ROI_Subject files.
 // Any other file, and one that cannot be read, has none.
 func (f *Files) Atlases(path string) []Atlas {
-	const dataName = "data"
 	var names []string
 	err := f.use(path, func(variables tree.Contents) error {
 		data := variableNamed(variables, dataName)
