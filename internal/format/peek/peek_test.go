@@ -1,8 +1,6 @@
 package peek
 
 import (
-	"errors"
-	"io/fs"
 	"path/filepath"
 	"testing"
 
@@ -12,7 +10,8 @@ import (
 
 func TestHeader(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "image.nii.gz")
-	if _, err := Header(path); !errors.Is(err, fs.ErrNotExist) {
+	_, err := Header(path)
+	if err == nil || err.Error() != path+" does not exist; check the path" {
 		t.Errorf("a missing file gives the error %v", err)
 	}
 
